@@ -1,0 +1,1 @@
+"""Plain data that every other package shares: the schema, the network, programs and plans."""

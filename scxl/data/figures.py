@@ -1,0 +1,85 @@
+"""The exact capacities and demands that one set of flows must meet."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from scxl.data.arrays import Floats, Mask
+from scxl.data.columns import ABSENT, Role
+from scxl.data.network import Network
+from scxl.data.uncertain import RANK, Corners, blend
+
+# The fields that limit a flow from above, each a key of `Figures.limits`.
+LIMITS = ("capacity", "product_capacity", "storage", "lane_capacity", "mode_capacity")
+
+
+@dataclass(frozen=True, eq=False)
+class Figures:
+    """One reading of the network's uncertain limits.
+
+    Arrays have the axes (entity, product, period), with one product where a value is for all together.
+    `weights` says how much each scenario counts. `usable` tells where a lane exists.
+    """
+
+    weights: Floats
+    limits: dict[str, Floats]
+    minimum: Floats
+    use: Floats
+    scrap: Floats
+    demand: Floats
+    returned: Floats
+    replaced: Floats
+    may_fall_short: Mask
+    may_stock: Mask
+    usable: Mask
+
+
+def delayed(amounts: Floats, periods: int) -> Floats:
+    """Each period's amount moved `periods` later; what passes the horizon is dropped."""
+    moved = np.zeros(amounts.shape)
+    if periods < amounts.shape[-1]:
+        moved[..., periods:] = amounts[..., : amounts.shape[-1] - periods]
+    return moved
+
+
+def average(values: Floats, weights: Floats) -> Floats:
+    """The weighted mean over the last axis, which is scenarios or has length 1."""
+    if values.shape[-1] == 1:
+        return values[..., 0]
+    counted = values[..., weights > 0]
+    agree = (counted == counted[..., :1]).all(axis=-1)
+    return np.where(agree, counted[..., 0], counted @ weights[weights > 0])
+
+
+def figures_of(net: Network, capacity: Corners = RANK, demand: Corners = RANK, scenario: int | None = None) -> Figures:
+    """Blend capacities and demands, in one scenario or averaged over all."""
+    weights = net.probability if scenario is None else np.eye(len(net.scenarios))[scenario]
+    value = net.cells.corners[:, 0].copy()
+    for role, weighting in ((Role.CAPACITY, capacity), (Role.DEMAND, demand)):
+        cells = net.cells.ranged & (net.cells.role == role)
+        value[cells] = blend(net.cells.corners[cells], weighting)
+    _, products, periods = net.shape
+
+    def read(field: str, width: int = products) -> Floats:
+        mean = average(value[net.values[field]], weights)
+        return np.broadcast_to(mean, (len(mean), width, periods))
+
+    def given(field: str) -> Mask:
+        index = net.values[field]
+        everywhere = (index[..., weights > 0] if index.shape[3] > 1 else index) != ABSENT
+        return np.broadcast_to(everywhere.all(axis=3), (len(index), products, periods))
+
+    returned = read("return_rate") * delayed(read("demand"), net.lag("Return lag"))
+    return Figures(
+        weights=weights,
+        limits={field: read(field, products if field == "product_capacity" else 1) for field in LIMITS},
+        minimum=read("minimum", 1),
+        use=read("capacity_use"),
+        scrap=read("scrap_rate"),
+        demand=read("demand"),
+        returned=returned,
+        replaced=delayed(returned, 1) * net.settings["Replace returns"],
+        may_fall_short=given("shortage_cost"),
+        may_stock=given("holding_cost") & (np.arange(periods) < periods - 1),
+        usable=given("lane_cost"),
+    )

@@ -1,0 +1,164 @@
+"""The checked network, which nothing changes once it is read."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from scxl.data.arrays import Floats, Ints, Mask
+from scxl.data.columns import Kind, Status
+from scxl.data.problems import Problem, Severity, locate
+from scxl.data.settings import Settings
+
+Names = tuple[str | None, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    """Every number of the input, with where it was typed and its role."""
+
+    corners: Floats
+    address: Ints
+    role: Ints
+
+    @cached_property
+    def ranged(self) -> Mask:
+        return self.corners[:, 0] < self.corners[:, 3]
+
+    def extended(self, corners: Floats, address: Ints, role: int) -> tuple["Cells", Ints]:
+        """With cells derived from others added, and their numbers."""
+        cells = Cells(
+            np.concatenate([self.corners, corners]),
+            np.concatenate([self.address, address]),
+            np.concatenate([self.role, np.full(len(corners), role, np.int8)]),
+        )
+        return cells, np.arange(len(self.corners), len(cells.corners), dtype=np.int32)
+
+
+@dataclass(frozen=True)
+class Recipe:
+    product: int
+    component: int
+    quantity: float
+    address: int
+
+
+@dataclass(frozen=True)
+class Judgement:
+    criterion: str | None
+    judge: str | None
+    first: str
+    second: str
+    preference: tuple[float, float, float]
+    address: int
+
+
+@dataclass(frozen=True)
+class Verdict:
+    round: int
+    objective: str
+    improve: bool
+    give_up: float
+    target: float | None
+    lowest_certainty: float | None
+    address: int
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Network:
+    """A supply chain and its settings. Get one from `scxl.read` or `scxl.from_frames`.
+
+    Sites and customers are *nodes*. Each site has one or more *levels*. `values` holds, for each field
+    of the schema, cell numbers with the axes (entity, product, period, scenario); an axis over which
+    the field does not vary has length 1. `recipes` lists a product before its components' own recipes.
+    """
+
+    names: tuple[str, ...]
+    kind: Ints
+    node_address: Ints
+    level_site: Ints
+    level_names: Names
+    lane_from: Ints
+    lane_to: Ints
+    lane_mode: Ints
+    modes: tuple[str, ...]
+    products: Names
+    periods: Names
+    scenarios: Names
+    probability: Floats
+    offered: Mask
+    recipes: tuple[Recipe, ...]
+    cells: Cells
+    values: Mapping[str, Ints]
+    judgements: tuple[Judgement, ...]
+    verdicts: tuple[Verdict, ...]
+    settings: Settings
+    source: str
+    sheets: tuple[str, ...]
+    fingerprint: str = ""
+    warnings: tuple[Problem, ...] = ()
+    unused: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        for array in (*vars(self).values(), *self.values.values(), self.cells.corners):
+            if isinstance(array, np.ndarray):
+                array.flags.writeable = False
+
+    def __repr__(self) -> str:
+        counts = ", ".join(f"{n} {Kind(k).noun}s" for k, n in enumerate(np.bincount(self.kind)) if n)
+        return f"<Network of {counts}, {len(self.lane_from)} lanes>"
+
+    @property
+    def shape(self) -> tuple[int, int, int]:
+        """Nodes, products and periods."""
+        return len(self.names), len(self.products), len(self.periods)
+
+    @cached_property
+    def status(self) -> Ints:
+        status = np.where(self.exact("must_use") == 1, Status.OPEN, self.exact("status")).astype(np.int8)
+        return np.where(self.exact("can_use") == 0, Status.CLOSED, status)
+
+    @cached_property
+    def sites(self) -> Ints:
+        return np.flatnonzero(self.kind != Kind.CUSTOMER)
+
+    @cached_property
+    def is_source(self) -> Mask:
+        """Where goods come into being: suppliers, plants, and the first DCs of a network with no plant."""
+        return (self.kind <= Kind.PLANT) | self.offered.any(axis=1)
+
+    def exact(self, field: str) -> Floats:
+        """A field that has one exact value for each entity."""
+        return self.cells.corners[self.values[field][:, 0, 0, 0], 0]
+
+    def cells_at(self, field: str, entity: Ints, product: Ints | int = 0, period: Ints | int = 0) -> Ints:
+        """Cell numbers with the axes (entry, scenario); the second has length 1 if scenarios agree."""
+        index = self.values[field]
+        return index[entity, product if index.shape[1] > 1 else 0, period if index.shape[2] > 1 else 0]
+
+    def lag(self, setting: str) -> int:
+        return self.settings.get(setting, int(len(self.periods) > 1))
+
+    def describe(self, node: int, product: int | None = None, period: int | None = None) -> str:
+        """Such as "Lyon (Bikes, March)"."""
+        return self.names[node] + self.qualifier(product, period)
+
+    def qualifier(self, product: int | None, period: int | None) -> str:
+        pairs = ((self.products, product), (self.periods, period))
+        words = [str(names[at]) for names, at in pairs if at is not None and len(names) > 1]
+        return f" ({', '.join(words)})" if words else ""
+
+    def describe_lane(self, lane: int) -> str:
+        mode = f" by {self.modes[self.lane_mode[lane]]}" if self.lane_mode[lane] >= 0 else ""
+        return f"{self.names[self.lane_from[lane]]} to {self.names[self.lane_to[lane]]}{mode}"
+
+    def problem(self, severity: Severity, address: int, message: str) -> Problem:
+        return Problem(severity, message, *locate(address, self.sheets))
+
+    def with_settings(self, values: Mapping[str, Any]) -> "Network":
+        return replace(self, settings=self.settings.changed(values))
+
+    def with_corners(self, corners: Floats) -> "Network":
+        return replace(self, cells=Cells(corners, self.cells.address, self.cells.role))

@@ -1,0 +1,111 @@
+"""A plan, and the accounts that the audit draws up for it."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from scxl.data.arrays import Floats, Ints, Mask
+from scxl.data.figures import Figures
+from scxl.data.settings import SUPPLIER_SCORE
+
+# How a plan's layers relate: a single one; one for each corner, three meaning a triangle; one for each
+# scenario with flows of its own; or one for each scenario, all with the same flows.
+Shape = Literal["single", "corners", "scenarios", "shared"]
+# For fuzzy flows in so many layers, the layer that meets each of the four corners.
+LAYER_OF_CORNER = {1: (0, 0, 0, 0), 3: (0, 1, 1, 2), 4: (0, 1, 2, 3)}
+SHORTAGE, SURPLUS = "Shortage", "Surplus"
+
+
+@dataclass(frozen=True, eq=False)
+class Layer:
+    """One set of flows, with the figures that it is meant to meet.
+
+    `lane`, `product`, `period` and `quantity` list the flows that are not zero. `made`, `stock` and
+    `setups` have the axes (node, product, period), and `charged` has (lane, period).
+    """
+
+    figures: Figures
+    lane: Ints
+    product: Ints
+    period: Ints
+    quantity: Floats
+    made: Floats
+    stock: Floats
+    setups: Mask
+    charged: Mask
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """`chosen` marks the levels that are open."""
+
+    shape: Shape
+    chosen: Mask
+    layers: tuple[Layer, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Charge:
+    """Quantities paid for at the rates in `cells` (entry, scenario). Revenue has a `sign` of −1."""
+
+    cells: Ints
+    quantity: Floats
+    sign: int
+
+
+@dataclass(frozen=True, eq=False)
+class Account:
+    """What one layer does and costs. Totals are four corners, and lower is better, so a score is negative.
+
+    `flow_costs` has corners for each flow, and `lane_charges` for each lane and period that is charged.
+    """
+
+    totals: dict[str, Floats]
+    costs: dict[str, Floats]
+    charges: tuple[Charge, ...]
+    flow_costs: Floats
+    lane_charges: Floats
+    loads: dict[str, Floats]
+    limits: dict[str, Floats]
+    received: Floats
+    shortage: Floats
+    surplus: Floats
+
+    @property
+    def penalties(self) -> Floats:
+        return self.costs.get(SHORTAGE, np.zeros(4)) + self.costs.get(SURPLUS, np.zeros(4))
+
+
+@dataclass(frozen=True, eq=False)
+class Audit:
+    """A plan that has passed the audit, with an account for each layer."""
+
+    plan: Plan
+    accounts: tuple[Account, ...]
+    probability: Floats
+
+    def expected(self, by_layer: list[Floats]) -> Floats:
+        """Four corners from each layer's: averaged over scenarios, or each from its own fuzzy layer."""
+        if self.plan.shape == "corners":
+            return np.array([by_layer[layer][k] for k, layer in enumerate(LAYER_OF_CORNER[len(by_layer)])])
+        return by_layer[0] if self.plan.shape == "single" else self.probability @ np.array(by_layer)
+
+    def total(self, objective: str) -> Floats:
+        return self.expected([account.totals[objective] for account in self.accounts])
+
+    def by_scenario(self, objective: str) -> Floats:
+        return np.array([account.totals[objective].mean() for account in self.accounts])
+
+    def range(self, objective: str) -> Floats:
+        """The objective's corners as a planner reads them. Its ends span every scenario."""
+        corners = self.total(objective).copy()
+        if self.plan.shape in ("scenarios", "shared"):
+            totals = np.array([account.totals[objective] for account in self.accounts])
+            corners[0], corners[3] = totals.min(), totals.max()
+        return np.sort(sense(objective) * corners)
+
+
+def sense(objective: str) -> int:
+    """Multiply by this to go between an objective as it is minimised and as it is read."""
+    return -1 if objective == SUPPLIER_SCORE else 1

@@ -1,0 +1,153 @@
+"""A mixed-integer linear program in sparse arrays: what the model hands to a solver."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from scxl.data.arrays import Floats, Ints, Mask
+
+
+def _no_ints() -> Ints:
+    return np.zeros(0, np.int64)
+
+
+@dataclass(frozen=True, eq=False)
+class Linear:
+    """Σ coefficient × variable. A variable may appear more than once."""
+
+    variables: Ints = field(default_factory=_no_ints)
+    coefficients: Floats = field(default_factory=lambda: np.zeros(0))
+
+    @staticmethod
+    def of(variables: Ints | int, coefficients: Floats | float = 1.0) -> "Linear":
+        columns = np.atleast_1d(variables)
+        return Linear(columns, np.broadcast_to(np.asarray(coefficients, float), columns.shape))
+
+    def __add__(self, other: "Linear") -> "Linear":
+        return Linear(
+            np.concatenate([self.variables, other.variables]),
+            np.concatenate([self.coefficients, other.coefficients]),
+        )
+
+    def __sub__(self, other: "Linear") -> "Linear":
+        return self + other * -1.0
+
+    def __mul__(self, factor: float) -> "Linear":
+        return Linear(self.variables, self.coefficients * factor)
+
+    def dense(self, size: int) -> Floats:
+        """A coefficient for each variable. What is left of terms that cancel is rounding, and is dropped."""
+        net = np.bincount(self.variables, self.coefficients, size)
+        return np.where(np.abs(net) > 1e-12 * np.bincount(self.variables, np.abs(self.coefficients), size), net, 0.0)
+
+    def at(self, values: Floats) -> float:
+        return float((self.coefficients * values[self.variables]).sum())
+
+
+@dataclass(frozen=True, eq=False)
+class Links:
+    """variable ≤ bound × gate, for a yes/no gate.
+
+    Every plan meets these already. They tighten the relaxation, so a solver may add all, some or none.
+    """
+
+    variable: Ints
+    gate: Ints
+    bound: Floats
+
+    def __getitem__(self, which: Ints | Mask) -> "Links":
+        return Links(self.variable[which], self.gate[which], self.bound[which])
+
+    def __len__(self) -> int:
+        return len(self.variable)
+
+    def matrix(self, width: int) -> sparse.csr_array:
+        """As rows that are at most 0."""
+        values = np.column_stack([np.ones(len(self)), -self.bound]).ravel()
+        columns = np.column_stack([self.variable, self.gate]).ravel()
+        return sparse.csr_array((values, columns, 2 * np.arange(len(self) + 1)), shape=(len(self), width))
+
+
+@dataclass(frozen=True, eq=False)
+class Program:
+    """Minimise cost · x, with row_lower ≤ matrix · x ≤ row_upper and finite bounds on x.
+
+    `unit` is each variable's usual size, for scaling. `echelon` is the kind of site that a yes/no
+    variable opens, or −1. `names` gives each run of variables a name, for export. Differences in the
+    objective below `precision` are rounding.
+    """
+
+    cost: Floats
+    lower: Floats
+    upper: Floats
+    integer: Mask
+    unit: Floats
+    echelon: Ints
+    matrix: sparse.csr_array
+    row_lower: Floats
+    row_upper: Floats
+    links: Links
+    names: tuple[tuple[str, int], ...] = ()
+    precision: float = 0.0
+
+    @property
+    def size(self) -> int:
+        return len(self.lower)
+
+    @cached_property
+    def choices(self) -> Ints:
+        """The yes/no variables that are still to be decided."""
+        return np.flatnonzero(self.integer & (self.lower < self.upper))
+
+    def minimising(self, goal: Linear, precision: float = 0.0) -> "Program":
+        return replace(self, cost=goal.dense(self.size), precision=precision)
+
+    def with_rows(self, rows: sparse.csr_array, lower: Floats, upper: Floats) -> "Program":
+        return replace(
+            self,
+            matrix=sparse.vstack([self.matrix, rows], format="csr"),
+            row_lower=np.concatenate([self.row_lower, lower]),
+            row_upper=np.concatenate([self.row_upper, upper]),
+        )
+
+    def with_columns(self, columns: sparse.csr_array, upper: Floats, unit: Floats) -> "Program":
+        """With more quantities, which start at 0 and cost nothing."""
+        zeros = np.zeros(len(upper))
+        return replace(
+            self,
+            cost=np.append(self.cost, zeros),
+            lower=np.append(self.lower, zeros),
+            upper=np.append(self.upper, upper),
+            integer=np.append(self.integer, zeros.astype(bool)),
+            unit=np.append(self.unit, unit),
+            echelon=np.append(self.echelon, np.full(len(upper), -1, np.int8)),
+            matrix=sparse.hstack([self.matrix, columns], format="csr"),
+        )
+
+    def with_variable(self, upper: float, unit: float) -> "Program":
+        return self.with_columns(sparse.csr_array((len(self.row_lower), 1)), np.array([upper]), np.array([unit]))
+
+    def holding(self, goal: Linear, most: float) -> "Program":
+        """With the row goal ≤ most."""
+        row = sparse.csr_array(goal.dense(self.size)[None, :])
+        return self.with_rows(row, np.array([-np.inf]), np.array([most]))
+
+    def linked(self) -> "Program":
+        """With every link as a row."""
+        count = len(self.links)
+        full = self.with_rows(self.links.matrix(self.size), np.full(count, -np.inf), np.zeros(count))
+        return replace(full, links=self.links[_no_ints()])
+
+    def fixing(self, variables: Ints, values: Floats) -> "Program":
+        lower, upper = self.lower.copy(), self.upper.copy()
+        lower[variables] = upper[variables] = values
+        return replace(self, lower=lower, upper=upper)
+
+    def violation(self, values: Floats) -> float:
+        """The most by which a row or a bound is broken, as a share of the size of its terms."""
+        activity, size = self.matrix @ values, abs(self.matrix) @ np.abs(values)
+        rows = np.maximum(self.row_lower - activity, activity - self.row_upper) / np.maximum(size, 1.0)
+        bounds = np.maximum(self.lower - values, values - self.upper) / np.maximum(np.abs(values), 1.0)
+        return float(max(rows.max(initial=0.0), bounds.max(initial=0.0)))

@@ -1,0 +1,272 @@
+"""Every table and column, declared once.
+
+The reader, the checks, the templates and the workbook reference all come from here.
+"""
+
+from dataclasses import replace
+
+from scxl.data.columns import ABSENT, AXES, ONE, UNLIMITED, Column, Kind, Role, Table, Type
+
+# fmt: off
+FORMAT_VERSION = 1
+OVER_TIME = ("Period", "Scenario")
+
+
+def _words(text: str) -> tuple[str, ...]:
+    return tuple(text.split(", ")) if text else ()
+
+
+def _key(name: str, help: str, synonyms: str = "", required: bool = False) -> Column:
+    return Column(name, help, synonyms=_words(synonyms), required=required)
+
+
+def _value(name: str, field: str, help: str, synonyms: str = "", type: Type = Type.RANGE) -> Column:
+    return Column(name, help, type, field, varies=AXES, synonyms=_words(synonyms))
+
+
+def _cost(name: str, field: str, help: str, synonyms: str = "") -> Column:
+    return replace(_value(name, field, help, synonyms), role=Role.COST)
+
+
+def _limit(name: str, field: str, help: str, synonyms: str) -> Column:
+    limit = _value(name, field, f"{help} Blank means no limit.", synonyms)
+    return replace(limit, role=Role.CAPACITY, default=UNLIMITED, varies=OVER_TIME)
+
+
+def _choice(name: str, field: str, help: str, choices: tuple[str, ...], synonyms: str = "") -> Column:
+    spellings = tuple(_words(choice) for choice in choices)
+    return Column(name, help, Type.CHOICE, field, synonyms=_words(synonyms), choices=spellings)
+
+
+def _name(what: str, synonyms: str) -> Column:
+    return _key("Name", f"The {what}'s name. Use the same name on every sheet.", synonyms, required=True)
+
+
+YES_NO = ("no, n, false, f, 0, off, nein, non, nee, ✗", "yes, y, true, t, 1, x, on, ja, oui, si, sí, ✓, ✔")
+KIND_WORDS = {
+    Kind.SUPPLIER: _words("Supplier, Vendor"),
+    Kind.PLANT: _words("Plant, Factory, Manufacturer, Source, Producer, Mill"),
+    Kind.DC: _words("DC, Warehouse, Depot, Distribution centre, Hub, Facility"),
+    Kind.CUSTOMER: _words("Customer, Market, Store, Client, Retailer, Customer zone, Shop, City"),
+    Kind.COLLECTION: _words("Collection, Collection centre"),
+    Kind.RECOVERY: _words("Recovery, Recovery centre"),
+    Kind.RECYCLING: _words("Recycling, Recycling centre"),
+}
+
+PRODUCT = _key("Product", "Leave blank for all products.", "Product name, SKU, Item, Material, Product ID")
+PERIOD = _key("Period", "Leave blank for all periods.", "Period name, Month, Week, Year, Quarter, Date")
+SCENARIO = _key("Scenario", "Leave blank for all scenarios.", "Scenario name")
+KEYS = (PRODUCT, PERIOD, SCENARIO)
+MODE = _key("Mode", "A name from Modes. Blank is a lane that uses no fleet.", "Mode name, Transport mode, Vehicle")
+ID = _key("ID", "A code that other sheets may use in place of the name.", "Code")
+LEVEL = _key("Level", "To choose between sizes, give the site one row per size, such as Small and Large.",
+             "Size, Capacity level, Size level")
+
+_CAPACITY_WORDS = "Max capacity, Maximum capacity, Maximum, Cap, Limit"
+_UNIT_COST_WORDS = "Variable cost, Cost, Variable operating cost"
+FIXED_COST = replace(
+    _cost("Fixed cost", "fixed_cost", "Paid once for the whole study if the site is open.",
+          "Opening cost, Open cost, Fixed operating cost, Contract cost, Fixed charge, Fixed"),
+    entity="level", varies=("Scenario",))
+CAPACITY = replace(
+    _limit("Capacity", "capacity", "The most that the site can supply, make or receive in a period.",
+           f"{_CAPACITY_WORDS}, Throughput capacity, Max throughput, Production capacity, Supply, Production, "
+           "Available, Inventory, Units"),
+    entity="level")
+MINIMUM = replace(
+    _value("Minimum", "minimum", "The least that the site must do in a period if it is open.",
+           "Min, Minimum throughput, Min throughput, Minimum capacity, Min capacity, Minimum volume", Type.EXACT),
+    entity="level", varies=OVER_TIME)
+UNIT_COST = _cost("Unit cost", "unit_cost", "Paid on each unit that the site supplies, makes or receives.",
+                  f"{_UNIT_COST_WORDS}, Production cost, Handling cost, Processing cost, Purchase cost, Purchase price")
+IDLE_COST = replace(
+    _cost("Idle cost", "idle_cost", "Paid on each unit of an open site's capacity that is left unused.",
+          "Unused capacity cost"),
+    varies=OVER_TIME)
+STATUS = _choice("Status", "status", "Consider (or blank) lets scxl decide. Open and Closed decide for it.",
+                 ("Consider, optional, candidate, potential, maybe", "Open, opened, must use, forced open",
+                  "Closed, close, shut, exclude, excluded"), "Facility status")
+MUST_USE = _choice("Must use", "must_use", "Yes is the same as Status Open.", YES_NO)
+CAN_USE = replace(_choice("Can use", "can_use", "No is the same as Status Closed.", YES_NO), default=ONE)
+TODAY = replace(
+    _choice("Today", "today", "Yes if the site runs today, at this size. The result then shows the saving.",
+            YES_NO, "Open today, Current, Existing, Baseline"),
+    entity="level")
+LATITUDE = replace(_value("Latitude", "latitude", "In degrees, such as 48.85. South is negative.", "Lat", Type.SIGNED),
+                   default=ABSENT, varies=())
+LONGITUDE = replace(LATITUDE, name="Longitude", field="longitude", synonyms=("Lon", "Long", "Lng"),
+                    help="In degrees, such as 2.35. West is negative.")
+HOLDING_COST = replace(
+    _cost("Holding cost", "holding_cost", "Paid on each unit kept until the next period. Blank means no stock is kept.",
+          "Storage cost, Stock cost, Inventory cost, Carrying cost"),
+    default=ABSENT)
+STORAGE = _limit("Storage capacity", "storage", "The most stock, in Volume, kept until the next period.",
+                 "Stock capacity, Max stock")
+SCORE = replace(_value("Score", "score", "Higher is better. Blank takes the score from Judgements.", "Rating"),
+                default=ABSENT, varies=("Scenario",))
+SCRAP_RATE = _value("Scrap rate", "scrap_rate", "The share sent to recycling, such as 20%. The rest is recovered.",
+                    "Scrap, Scrap fraction", Type.SHARE)
+
+
+def _sites(kind: Kind, help: str, *extra: Column) -> Table:
+    words = KIND_WORDS[kind]
+    names = [f"{word}{tail}" for word in words for tail in ("", " name")]
+    name = _name(kind.noun, ", ".join([*names, "Facility name", "Site", "Site name", "Location"]))
+    code = replace(ID, synonyms=("Code", *(f"{word} {tail}" for word in words for tail in ("ID", "code"))))
+    values = (FIXED_COST, CAPACITY, MINIMUM, UNIT_COST, IDLE_COST, STATUS, *extra, TODAY, LATITUDE, LONGITUDE)
+    return Table(kind.table, help, (name, LEVEL, *KEYS, *values, code, MUST_USE, CAN_USE), words, kind)
+
+
+_SALES = (
+    replace(_value("Demand", "demand", "How much the customer needs in a period.",
+                   "Quantity, Qty, Forecast, Requirement, Demand quantity, Units"), role=Role.DEMAND),
+    replace(_value("Price", "price", "Earned on each unit of demand served.",
+                   "Unit price, Selling price, Sales price"), role=Role.PRICE),
+    replace(_cost("Shortage cost", "shortage_cost", "Paid on each unit not delivered. Blank means that all demand "
+                  "must be met.", "Penalty cost, Penalty, Lost sales cost, Shortage penalty, Stockout cost"),
+            default=ABSENT),
+    _value("Return rate", "return_rate", "The share of demand that comes back, such as 7%.", "Returns", Type.SHARE),
+)
+_CUSTOMER_WORDS = ", ".join(
+    [*(f"{word}{tail}" for word in KIND_WORDS[Kind.CUSTOMER] for tail in ("", " name")), "Destination", "Zone"])
+
+
+def _offers(name: str, kind: Kind, help: str, synonyms: str, *extra: Column) -> Table:
+    words = [f"{word}{tail}" for word in KIND_WORDS[kind] for tail in ("", " name")]
+    site = _key(kind.title, f"A name from {kind.table}.", ", ".join([*words, "Facility name", "Site", "Name"]), True)
+    values = (
+        replace(UNIT_COST, help="For this product, in place of the site's own Unit cost."),
+        _cost("Setup cost", "setup_cost", "Paid for each period in which the site works on this product."),
+        replace(_limit("Capacity", "product_capacity", "The most units of this product in a period.",
+                       _CAPACITY_WORDS), varies=AXES),
+        replace(_value("Capacity use", "capacity_use", "How much of the site's Capacity one unit takes. Blank is 1.",
+                       "Capacity usage", Type.EXACT), default=ONE, varies=("Product", "Period")),
+    )
+    return Table(name, help, (site, *KEYS, *values, *extra), _words(synonyms), kind)
+
+
+_LANE_TYPES = tuple(
+    _key(f"{end} type", "Supplier, Plant, DC, Customer, Collection, Recovery or Recycling.",
+         f"{other} type, {end} kind")
+    for end, other in (("From", "Origin"), ("To", "Destination")))
+
+SUPPLIERS = _sites(Kind.SUPPLIER, "Who sells components to your plants.", SCORE)
+PLANTS = _sites(Kind.PLANT, "Where goods are made.", HOLDING_COST, STORAGE)
+DCS = _sites(Kind.DC, "Warehouses between plants and customers.", HOLDING_COST, STORAGE)
+COLLECTION = _sites(Kind.COLLECTION, "Where returns are received and sorted.", SCRAP_RATE)
+RECOVERY = _sites(Kind.RECOVERY, "Where returns are made fit to sell again.")
+RECYCLING = _sites(Kind.RECYCLING, "Where scrap ends.")
+CUSTOMERS = Table("Customers", "Who needs goods, and how many.", (
+    _name("customer", f"{_CUSTOMER_WORDS}, Location"), *KEYS, *_SALES,
+    replace(_value("Priority", "priority", "The customer's weight in the delivery time objective. Blank is 1.",
+                   "Importance"), default=ONE),
+    _choice("Single source", "single_source", "Yes if one site must deliver everything in a period.", YES_NO,
+            "Single sourcing, Single sourced, Sole source"),
+    LATITUDE, LONGITUDE, replace(ID, synonyms=("Code", "Customer ID", "Customer code")),
+), KIND_WORDS[Kind.CUSTOMER], Kind.CUSTOMER, wide="Demand")
+DEMAND = Table("Demand", "Demand by product, period or scenario. It replaces what Customers says.", (
+    _key("Customer", "A name from Customers.", f"{_CUSTOMER_WORDS}, Name, Customer ID", True), *KEYS, *_SALES,
+), _words("Customer demand, Forecast"), Kind.CUSTOMER, wide="Demand")
+SUPPLY = _offers("Supply", Kind.SUPPLIER, "What each supplier sells. Without rows, it sells every component.",
+                 "Offers, Supplier offers, Supplier capabilities")
+PRODUCTION = _offers("Production", Kind.PLANT, "What each plant makes. Without rows, it makes all that customers "
+                     "demand.", "Production policies", HOLDING_COST)
+HANDLING = _offers("Handling", Kind.DC, "A DC's costs and limits for one product.", "Warehousing policies",
+                   HOLDING_COST)
+PRODUCTS = Table("Products", "Products and components.", (
+    _name("product", "Product, Product name, SKU, Item, Material"),
+    replace(_value("Volume", "volume", "The room that one unit takes in a lane, a fleet or stock. Blank is 1.",
+                   "Unit volume", Type.EXACT), entity="product", default=ONE, varies=()),
+), _words("SKUs, Items"))
+RECIPES = Table("Recipes", "What goes into each product. A component may have a recipe of its own.", (
+    replace(PRODUCT, help="What is made.", required=True, synonyms=("Product name", "Parent", "Finished product")),
+    _key("Component", "What goes into it.", "Component name, Part, Material, Raw material, Ingredient, Child", True),
+    replace(_value("Quantity", "", "Units of the component in one unit of the product.", "Qty, Amount, Usage",
+                   Type.EXACT), required=True),
+), _words("BOM, Bill of materials, Bills of materials"), wide="Quantity")
+LANES = Table("Lanes", "Where goods may go, one row a lane. Cost matrices are the other way to give lanes.", (
+    _key("From", "Where the lane starts.", "Origin, Origin name, Source, Source name, From name, Ship from", True),
+    _key("To", "Where the lane ends.", "Destination, Destination name, Dest, To name, Ship to", True),
+    MODE, *KEYS,
+    *(replace(column, entity="lane") for column in (
+        replace(_cost("Unit cost", "lane_cost", "Paid on each unit shipped. A dash means no lane.",
+                      f"{_UNIT_COST_WORDS}, Transport cost, Transportation cost, Shipping cost, Freight, "
+                      "Freight cost, Rate"), default=ABSENT),
+        replace(_cost("Fixed cost", "lane_fixed_cost", "Paid for each period in which the lane is used, for all "
+                      "products together.", "Fixed, Fixed charge"), varies=OVER_TIME),
+        _limit("Capacity", "lane_capacity", "The most Volume in a period, for all products together.",
+               f"{_CAPACITY_WORDS}, Lane capacity"),
+        replace(_value("Distance", "distance", "With the mode's Speed, it gives the delivery time.",
+                       "Transport distance, Km, Miles"), default=ABSENT),
+        replace(_value("Time", "time", "The delivery time, in place of Distance / Speed.",
+                       "Transport time, Transit time, Lead time, Delivery time"), default=ABSENT),
+    )),
+    *_LANE_TYPES,
+), _words("Routes, Arcs, Links, Transportation policies, Transport, Transportation, Transport costs, Freight, "
+          "Transportation costs, Freight costs, Shipping costs, Costs, Cost matrix, Lane costs"))
+LANE_RATES = Table("Lane rates", "Prices every lane between two kinds of place from Latitude and Longitude.", (
+    *(replace(column, required=True, synonyms=(column.name.split()[0], *column.synonyms)) for column in _LANE_TYPES),
+    MODE, *KEYS,
+    replace(_cost("Rate", "", "Paid on each unit shipped, for each km (or mile).", "Cost, Unit cost"), required=True),
+    replace(_value("Road factor", "", "Road distance over straight-line distance, such as 1.25. Blank is 1.",
+                   "Circuity factor, Detour factor", Type.EXACT), default=ONE),
+    replace(_value("Longest distance", "", "No lane is made that is longer than this by road. Blank means no limit.",
+                   "Max distance, Maximum distance", Type.EXACT), default=UNLIMITED),
+    _choice("Distance unit", "", "km (or blank) or miles.", ("km, kilometres, kilometers", "miles, mile, mi")),
+), _words("Distance rates"))
+MODES = Table("Modes", "Fleets, such as Truck and Rail.", (
+    _name("mode", "Mode, Mode name, Vehicle"), *KEYS,
+    *(replace(column, entity="mode") for column in (
+        _limit("Capacity", "mode_capacity", "The most Volume in a period, over all lanes.",
+               f"{_CAPACITY_WORDS}, Fleet capacity"),
+        replace(_value("Speed", "speed", "Distance covered in one unit of time.", type=Type.POSITIVE), default=ABSENT),
+        _value("Deterioration", "deterioration", "The share of goods that is harmed on the way. It is an objective; "
+               "it does not reduce what arrives.", "Deterioration rate, Damage rate, Spoilage"),
+    )),
+), _words("Transport modes, Transportation modes, Vehicles, Fleets"))
+PERIODS = Table("Periods", "The periods, in time order.", (_name("period", "Period, Period name, Month, Week, Date"),))
+SCENARIOS = Table("Scenarios", "Futures that may come about.", (
+    _name("scenario", "Scenario, Scenario name"),
+    _value("Probability", "", "How likely it is, such as 20%. Together they make 100%.", "Prob, Chance, Likelihood",
+           Type.SHARE),
+))
+JUDGEMENTS = Table("Judgements", "Suppliers compared two at a time, for the supplier score.", (
+    _key("Criterion", "What they are compared on. Blank compares the criteria themselves.", "Criteria"),
+    _key("Judge", "Who says so. Blank will do for one judge.", "Buyer, Decision maker"),
+    _key("First", "A supplier, or a criterion.", required=True),
+    _key("Second", "The one that it is compared with.", required=True),
+    replace(_value("Preference", "", "How many times better First is than Second: pick words from the list, or type "
+                   "3 or (2/3, 1, 3/2). Blank skips the pair.", "Judgement", Type.POSITIVE), required=True),
+), _words("Judgments, Comparisons"))
+ROUNDS = Table("Rounds", "Your verdicts on each compromise of the stem method.", (
+    replace(_value("Round", "", "The compromise that you are judging: 1, then 2, and so on.", type=Type.EXACT),
+            required=True),
+    _key("Objective", "One of the objectives in Settings.", required=True),
+    replace(_choice("Verdict", "", "Satisfied, or Improve.", ("Satisfied, ok, good", "Improve, unsatisfied")),
+            required=True),
+    _value("Give up", "", "If satisfied: how much worse it may get, in its own units (not a percentage).",
+           type=Type.EXACT),
+    _value("Target", "", "To improve: the value that would satisfy you.", type=Type.SIGNED),
+    _value("Lowest certainty", "", "To improve: how far certainty may fall to reach the Target, such as 0.7.",
+           type=Type.SHARE),
+))
+SETTINGS = Table("Settings", "The method, and how to run it.", (
+    _key("Setting", "The setting's name.", "Name, Parameter, Option, Key", True),
+    _key("Value", "Blank takes the default.", required=True),
+), _words("Options, Parameters"))
+
+PLACES = dict(zip(
+    Kind, (SUPPLIERS, PLANTS, DCS, CUSTOMERS, COLLECTION, RECOVERY, RECYCLING), strict=True))
+# These override the values in their kind's own table.
+DETAILS = (SUPPLY, PRODUCTION, HANDLING, DEMAND)
+TABLES = {table.name: table for table in (
+    SETTINGS, *PLACES.values(), DEMAND, PRODUCTS, RECIPES, SUPPLY, PRODUCTION, HANDLING, LANES, LANE_RATES, MODES,
+    PERIODS, SCENARIOS, JUDGEMENTS, ROUNDS)}
+FIELDS = {column.field: column for table in TABLES.values() for column in table.columns if column.field}
+
+# Words for a Preference, on the triangular scale of Fallah-Tafti et al. (2012).
+PREFERENCES = {
+    "much better": (5 / 2, 3.0, 7 / 2), "better": (3 / 2, 2.0, 5 / 2), "about equal": (2 / 3, 1.0, 3 / 2),
+    "equal": (1.0, 1.0, 1.0), "worse": (2 / 5, 1 / 2, 2 / 3), "much worse": (2 / 7, 1 / 3, 2 / 5),
+}
+# fmt: on

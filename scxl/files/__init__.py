@@ -1,0 +1,1 @@
+"""Safe writing, and the zip package that an .xlsx file is."""
