@@ -1,0 +1,1 @@
+"""The network's variables, constraints and objectives, as sparse arrays."""

@@ -1,0 +1,80 @@
+"""The choice of sites and their levels, made once for the whole study."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from scxl.data.arrays import Ints, Mask
+from scxl.data.columns import SITE_KINDS, Kind, Status
+from scxl.data.network import Network
+from scxl.data.program import Linear
+from scxl.data.settings import SUPPLIER_SCORE
+from scxl.model.builder import Builder
+
+
+@dataclass(frozen=True, eq=False)
+class Sites:
+    """The variables of each level, and of each node being open. A customer's is the constant 1."""
+
+    level: Ints
+    open: Ints
+
+
+def add_sites(builder: Builder, net: Network, loose: bool, design: Mask | None) -> Sites:
+    """Σ levels = open ≤ 1, and least ≤ Σ open ≤ most for each kind. `design` fixes the levels that are open."""
+    site, count = net.level_site, len(net.names)
+    levels = np.bincount(site, minlength=count)
+    upper = np.ones(count) if loose else (net.status != Status.CLOSED).astype(float)
+    lower = np.where((net.status == Status.OPEN) | (_costs_nothing(net) & (levels == 1)), upper, 0.0)
+    if loose:
+        lower[net.status == Status.CLOSED] = 0.0
+    several = np.flatnonzero(levels > 1)
+    level_lower, level_upper = np.where(levels[site] == 1, lower[site], 0.0), upper[site]
+    if design is not None:
+        level_lower = level_upper = design.astype(float)
+        lower = upper = np.bincount(site, design, count).astype(float)
+    level = builder.variables("open", level_upper, level_lower, integer=True, echelon=net.kind[site])
+    is_open = np.full(count, builder.one)
+    is_open[site] = level
+    is_open[several] = builder.variables("any_level", upper[several], lower[several], integer=True)
+    builder.rows("levels", count, [(site, level, 1.0), (several, is_open[several], -1.0)], 0.0, 0.0, levels > 1)
+    if design is None:
+        for kind in SITE_KINDS:
+            opened = Linear.of(level[net.kind[site] == kind])
+            least, most = (net.settings[f"{end} {kind.noun}s"] for end in ("Least", "Most"))
+            if least:
+                builder.row(f"Least {kind.noun}s", opened, lower=least)
+            if most is not None:
+                builder.row(f"Most {kind.noun}s", opened, upper=most)
+    return Sites(level, is_open)
+
+
+def _costs_nothing(net: Network) -> Mask:
+    """Sites with no reason ever to close, which need no yes/no choice."""
+    nonzero = net.cells.corners[:, 3] > 0
+    matters = np.array(nonzero[net.values["idle_cost"]].any(axis=(1, 2, 3)))
+    for field in ("fixed_cost", "minimum"):
+        matters[net.level_site[nonzero[net.values[field]].any(axis=(1, 2, 3))]] = True
+    for kind in SITE_KINDS:
+        if net.settings[f"Most {kind.noun}s"] is not None:
+            matters |= net.kind == kind
+    return ~matters
+
+
+def wanted_when_empty(net: Network) -> Mask:
+    """Sites that count as open even if they carry nothing."""
+    scored = (net.cells.corners[net.values["score"], 3] > 0).any(axis=(1, 2, 3))
+    return (net.status == Status.OPEN) | (scored & (SUPPLIER_SCORE in net.settings["Objectives"]))
+
+
+def inside_loops(net: Network) -> Mask:
+    """Lanes between DCs that goods could travel round and come back."""
+    between = (net.kind[net.lane_from] == Kind.DC) & (net.kind[net.lane_to] == Kind.DC)
+    if not between.any():
+        return between
+    from scipy.sparse.csgraph import connected_components
+
+    edges = (np.ones(between.sum()), (net.lane_from[between], net.lane_to[between]))
+    _, loop = connected_components(sparse.csr_array(edges, shape=(len(net.names),) * 2), connection="strong")
+    return between & (loop[net.lane_from] == loop[net.lane_to])

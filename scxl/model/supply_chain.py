@@ -1,0 +1,127 @@
+"""The one network model. A method says which sets of flows it has, and how they relate."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from scxl.data import limits
+from scxl.data.arrays import Floats, Mask
+from scxl.data.figures import Figures
+from scxl.data.network import Network
+from scxl.data.plan import Shape
+from scxl.data.program import Linear
+from scxl.data.uncertain import Corners
+from scxl.model import balances, capacities, objectives
+from scxl.model.builder import Builder
+from scxl.model.choices import add_choices
+from scxl.model.covers import add_covers
+from scxl.model.flows import Flows, add_variables
+from scxl.model.routes import Routes, find_routes
+from scxl.model.sites import add_sites, inside_loops
+
+
+class Model:
+    """Sites are chosen once; `layers` are the sets of flows, one for each layer of the plan.
+
+    A `loose` model's bounds hold even if its limits are relaxed. `design` fixes which levels are open.
+    """
+
+    def __init__(self, net: Network, loose: bool = False, design: Mask | None = None) -> None:
+        self.net, self.loose, self.design = net, loose, design
+        self.builder = Builder()
+        self.sites = add_sites(self.builder, net, loose, design)
+        self.looped = inside_loops(net)
+        self.shape: Shape = "single"
+        self.layers: list[Flows] = []
+        self.shares: Floats = np.ones(1)
+        # Set where paying for something unused can lower the objective, so that plans keep such choices.
+        self.waste_may_pay = False
+
+    def add_single(self, figures: Figures) -> None:
+        self.layers = [self._served(self._flows(figures), figures)]
+
+    def add_scenarios(self, figures: list[Figures]) -> None:
+        """Each scenario has its own flows and its own choices of lanes, setups and sources."""
+        self.shape, self.shares = "scenarios", self.net.probability
+        for self.builder.layer, each in enumerate(figures):
+            self.layers.append(self._served(self._flows(each, copies=len(figures)), each))
+
+    def add_corners(self, figures: list[Figures], shares: Floats, ordered_slack: bool) -> None:
+        """Flows that rise from corner to corner, with shared choices and one order from suppliers."""
+        self.shape, self.shares = "corners", shares
+        self.builder.layer = len(figures) - 1
+        top = self._served(self._flows(figures[-1], copies=len(figures)), figures[-1])
+        self.layers = [top]
+        for self.builder.layer in range(len(figures) - 2, -1, -1):
+            each = figures[self.builder.layer]
+            low = self._served(self._flows(each, order=top), each)
+            capacities.add_order(self.builder, self.net, self.sites, low, self.layers[0], ordered_slack)
+            self.layers.insert(0, low)
+
+    def add_shared(self, figures: list[Figures], short_or_over: bool) -> None:
+        """One set of flows within every scenario's limits, with a shortage or a surplus in each."""
+        self.shape, self.shares = "shared", self.net.probability
+        strict = replace(
+            figures[0],
+            limits={field: np.min([f.limits[field] for f in figures], axis=0) for field in figures[0].limits},
+            minimum=np.max([f.minimum for f in figures], axis=0),
+            demand=np.max([f.demand for f in figures], axis=0),
+            may_stock=np.all([f.may_stock for f in figures], axis=0),
+            usable=np.all([f.usable for f in figures], axis=0),
+        )
+        flows = self._flows(strict, exact_demand=False)
+        self._cover(flows, np.max([f.demand * ~f.may_fall_short for f in figures], axis=0) + strict.replaced)
+        for self.builder.layer, each in enumerate(figures):
+            self.layers.append(balances.add_demand(self.builder, self.net, flows, each, most=strict))
+            if short_or_over:
+                balances.add_short_or_over(self.builder, self.layers[-1])
+
+    def _flows(
+        self, figures: Figures, order: Flows | None = None, copies: int = 1,
+        exact_demand: bool = True,
+    ) -> Flows:  # fmt: skip
+        builder, net, sites = self.builder, self.net, self.sites
+        routes = order.routes if order else self._routes(figures)
+        limits.require_flows(len(routes.lane) * copies)
+        choices = order.choices if order else add_choices(builder, net, sites, routes)
+        flows = add_variables(builder, net, figures, routes, choices, order)
+        balances.add_intake(builder, net, flows)
+        balances.add_outlets(builder, net, flows, leftovers=order is not None)
+        balances.add_returns(builder, net, flows)
+        capacities.add_site_limits(builder, net, sites, flows, self.looped, self.loose)
+        capacities.add_other_limits(builder, net, flows, self.loose)
+        capacities.add_gates(builder, net, sites, flows, self.loose)
+        capacities.add_switches(builder, net, flows, exact_demand and not self.loose)
+        capacities.add_links(builder, net, sites, flows)
+        return flows
+
+    def _routes(self, figures: Figures) -> Routes:
+        if self.design is not None:
+            is_open = self.builder.upper[self.sites.open] > 0
+            lanes = is_open[self.net.lane_from] & is_open[self.net.lane_to]
+            figures = replace(figures, usable=figures.usable & lanes[:, None, None])
+        return find_routes(self.net, figures, self.loose)
+
+    def _served(self, flows: Flows, figures: Figures) -> Flows:
+        self._cover(flows, figures.demand * ~figures.may_fall_short + figures.replaced)
+        return balances.add_demand(self.builder, self.net, flows, figures)
+
+    def _cover(self, flows: Flows, required: Floats) -> None:
+        if not self.loose:
+            add_covers(self.builder, self.net, self.sites, flows, required)
+
+    def terms(self, layer: int, objective: str) -> list[objectives.Term]:
+        return objectives.terms(self.net, self.sites, self.layers[layer], self.looped, self.builder.one, objective)
+
+    def value(self, layer: int, objective: str, weights: Corners, penalties: bool | None = None) -> Linear:
+        """An objective in one layer, its rates blended. `penalties` keeps only those, or only the rest."""
+        scenarios = self.layers[layer].figures.weights
+        kept = (term for term in self.terms(layer, objective) if penalties in (None, term.penalty))
+        return sum((term.linear(weights, scenarios) for term in kept), Linear())
+
+    def shortage(self) -> Linear:
+        """The demand that is not served, averaged over the layers."""
+        each = (
+            Linear.of(flows.shortage.variable, share) for flows, share in zip(self.layers, self.shares, strict=True)
+        )
+        return sum(each, Linear())

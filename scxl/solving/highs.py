@@ -1,0 +1,124 @@
+"""HiGHS, in this process."""
+
+from collections.abc import Callable
+from typing import Any
+
+import highspy
+import numpy as np
+from scipy import sparse
+
+from scxl.data.arrays import Floats, Mask
+from scxl.data.problems import RunError
+from scxl.data.program import Program
+from scxl.solving.search import Search
+
+Status = highspy.HighsModelStatus
+INFEASIBLE = (Status.kInfeasible, Status.kUnboundedOrInfeasible)
+CUT_SHORT = (Status.kTimeLimit, Status.kInterrupt, Status.kSolutionLimit, Status.kIterationLimit)
+
+
+def load(
+    cost: Floats, lower: Floats, upper: Floats, matrix: sparse.csr_array | sparse.csc_array, row_lower: Floats,
+    row_upper: Floats, integer: Mask | None = None, **options: Any,
+) -> Any:  # fmt: skip
+    """A silent, single-threaded Highs with this program in it."""
+    highs = highspy.Highs()
+    for name, value in {"output_flag": False, "threads": 1, **options}.items():
+        highs.setOptionValue(name, value)
+    layout = highspy.MatrixFormat.kRowwise if matrix.format == "csr" else highspy.MatrixFormat.kColwise
+    kinds = np.zeros(len(cost), np.int32) if integer is None else integer.astype(np.int32)
+    status = highs.passModel(
+        len(cost), len(row_lower), matrix.nnz, int(layout), int(highspy.ObjSense.kMinimize), 0.0, cost, lower, upper,
+        row_lower, row_upper, matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32), matrix.data, kinds,
+    )  # fmt: skip
+    if status == highspy.HighsStatus.kError:
+        raise RunError("The numbers are too far apart in size to solve. Remove stand-in values such as 1E+12.")
+    return highs
+
+
+def load_program(program: Program, **options: Any) -> Any:
+    kinds = program.integer if len(program.choices) else None
+    return load(
+        program.cost,
+        program.lower,
+        program.upper,
+        program.matrix,
+        program.row_lower,
+        program.row_upper,
+        kinds,
+        **options,
+    )
+
+
+def run(highs: Any, seconds: float) -> Any:
+    """Run for at most `seconds` more; HiGHS counts its limit over all runs."""
+    highs.setOptionValue("time_limit", highs.getRunTime() + max(seconds, 1e-3))
+    highs.run()
+    return highs.getModelStatus()
+
+
+def values_of(highs: Any) -> Floats:
+    return np.array(highs.getSolution().col_value)
+
+
+def branch(
+    program: Program, search: Search, offer: Callable[[Floats], object], prove: Callable[[float], object],
+    halt: Callable[[], bool], start: Floats | None = None, **options: Any,
+) -> bool:  # fmt: skip
+    """Run HiGHS' own search on a program or a part of one, and tell whether it came to an end.
+
+    A part that holds no plan proves an infinite bound.
+    """
+    tolerance = {"mip_feasibility_tolerance": 1e-9} if search.strict else {}
+    gaps = {"mip_rel_gap": 0.999 * search.wanted_gap, "mip_abs_gap": max(1e-6, 0.5 * program.precision)}
+    highs = load_program(program, **(gaps | tolerance | options))
+    is_mip = len(program.choices) > 0
+
+    def watch(event: Any) -> None:
+        if is_mip and np.isfinite(event.data_out.mip_dual_bound):
+            prove(event.data_out.mip_dual_bound)
+        if halt():
+            event.interrupt()
+
+    if is_mip:
+        highs.cbMipInterrupt += watch
+        highs.cbMipImprovingSolution += lambda event: offer(np.array(event.data_out.mip_solution))
+        if start is not None:
+            highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
+    else:
+        highs.cbSimplexInterrupt += watch
+    status = run(highs, search.seconds_left)
+    info = highs.getInfo()
+    if status in INFEASIBLE:
+        prove(np.inf)
+    elif status == Status.kOptimal or status in CUT_SHORT:
+        if info.primal_solution_status == 2 and (is_mip or status == Status.kOptimal):
+            offer(values_of(highs))
+        if is_mip and np.isfinite(info.mip_dual_bound):
+            prove(info.mip_dual_bound)
+        elif status == Status.kOptimal:
+            prove(info.objective_function_value)
+    elif options.get("presolve") != "off" and not halt():
+        return branch(program, search, offer, prove, halt, start, **(options | {"presolve": "off"}))
+    return status == Status.kOptimal or status in INFEASIBLE
+
+
+def solve(search: Search) -> None:
+    """The whole program, with all of its links."""
+    exact = not len(search.program.choices)
+    branch(
+        search.program.linked(),
+        search,
+        lambda values: search.offer(values, polished=exact),
+        search.prove,
+        lambda: search.over,
+        search.values,
+    )
+
+
+def polish(program: Program, values: Floats, seconds: float) -> tuple[Floats | None, bool]:
+    """The best flows for a plan's yes/no choices, rounded; and whether there was time to tell."""
+    fixed = program.fixing(program.choices, np.round(values[program.choices]))
+    highs = load_program(fixed)
+    status = run(highs, seconds)
+    return values_of(highs) if status == Status.kOptimal else None, status not in CUT_SHORT

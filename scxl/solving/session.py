@@ -1,0 +1,191 @@
+"""One run's solves: they share a time limit, can be watched and stopped, and end in an honest status."""
+
+import time
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from dataclasses import dataclass, field
+from threading import Event, Thread
+from typing import Literal
+
+import numpy as np
+
+from scxl.data.arrays import Floats
+from scxl.data.program import Program
+from scxl.data.settings import Settings
+from scxl.solving import highs
+from scxl.solving.scaling import scale
+from scxl.solving.search import FEASIBLE, Search
+
+Status = Literal["optimal", "feasible", "infeasible", "no-plan"]
+TICK_SECONDS = 0.1
+
+
+@dataclass(frozen=True)
+class Progress:
+    """Where a long run stands. `best` and `gap` are None until there is a plan."""
+
+    task: str
+    seconds: float
+    best: float | None = None
+    gap: float | None = None
+
+    def __str__(self) -> str:
+        plan = f", best {self.best:,.{0 if abs(self.best) >= 1000 else 4}f}" if self.best is not None else ""
+        gap = f", gap {self.gap:.2%}" if self.gap is not None and self.gap < 10 else ""
+        return f"{self.task}: {self.seconds:.0f} s{plan}{gap}"
+
+
+@dataclass
+class Watch:
+    """How a caller follows a run. Setting `stop` ends it with the best plan so far."""
+
+    report: Callable[[Progress], None] = lambda progress: None
+    stop: Event = field(default_factory=Event)
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """`values` is empty unless the status is optimal or feasible."""
+
+    status: Status
+    values: Floats
+    objective: float = np.nan
+    bound: float = np.nan
+    gap: float = np.nan
+
+    @property
+    def found(self) -> bool:
+        return self.status in ("optimal", "feasible")
+
+
+class Session:
+    def __init__(self, settings: Settings, watch: Watch | None = None, label: str = "") -> None:
+        self.solver: str = settings["Solver"]
+        self.gap: float = settings["Gap"]
+        self.limit: float = settings["Time limit"]
+        self.watch, self.label = watch or Watch(), label
+        self.started = time.monotonic()
+        self.pending = 0
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self.started
+
+    @property
+    def seconds_left(self) -> float:
+        return 0.0 if self.watch.stop.is_set() else self.limit - self.seconds
+
+    def expect(self, solves: int) -> None:
+        """Announce solves to come, so that each takes only its share of the time."""
+        self.pending += solves
+
+    def share(self) -> float:
+        """The seconds for the next of the announced solves."""
+        self.pending = max(self.pending - 1, 0)
+        return self.seconds_left / (self.pending + 1)
+
+    def report(self, task: str, best: float | None = None, gap: float | None = None) -> None:
+        self.watch.report(Progress(f"{self.label}{task}", self.seconds, best, gap))
+
+    def solve(
+        self, program: Program, task: str = "Solving", seconds: float | None = None, start: Floats | None = None,
+        gap: float | None = None,
+    ) -> Solution:  # fmt: skip
+        """With a plan in hand the solve ends after `seconds`; without one it goes on to the time limit."""
+        scaled = scale(program)
+        deadline = self.started + self.limit
+        enough = deadline if seconds is None else min(time.monotonic() + seconds, deadline)
+        abandoned = Event()
+
+        def stopped() -> bool:
+            return abandoned.is_set() or self.watch.stop.is_set()
+
+        def show() -> None:
+            found = search.values is not None
+            self.report(task, search.objective * scaled.objective if found else None, search.gap if found else None)
+
+        search = Search(scaled.program, self.gap if gap is None else gap, enough, deadline, stopped)
+        known = start / scaled.column if start is not None else None
+        try:
+            for search.strict in (False, True):
+                if known is not None and scaled.program.violation(known) <= FEASIBLE:
+                    search.offer(known, polished=True)
+                if _has_impossible_row(program):
+                    search.prove(np.inf)
+                if not search.over:
+                    self._watch(search, show)
+                if self._polished(search):
+                    break
+        finally:
+            abandoned.set()
+        if search.values is None:
+            return Solution("infeasible" if search.infeasible else "no-plan", np.zeros(0))
+        values, objective, reached = search.values, search.objective, search.gap
+        bound = search.bound if reached else objective
+        status: Status = "optimal" if reached <= max(search.wanted_gap, self.gap) else "feasible"
+        return Solution(status, values * scaled.column, objective * scaled.objective, bound * scaled.objective, reached)
+
+    def best_flows(self, program: Program, values: Floats) -> Floats | None:
+        """The best plan with the same yes/no choices, if there is one."""
+        scaled = scale(program)
+        found = highs.polish(scaled.program, values / scaled.column, self.seconds_left)[0]
+        return None if found is None else found * scaled.column
+
+    def _backend(self) -> Callable[[Search], None]:
+        if self.solver == "cbc":
+            from scxl.solving import cbc
+
+            return cbc.solve
+        return highs.solve
+
+    def _watch(self, search: Search, show: Callable[[], None]) -> None:
+        """Search in a thread, so that this one can report, hear Ctrl-C, and keep time if the solver does not."""
+        done: Future[None] = Future()
+        backend = self._backend()
+
+        def work() -> None:
+            try:
+                done.set_result(backend(search))
+            except BaseException as error:
+                done.set_exception(error)
+
+        Thread(target=work, name="scxl-solver").start()
+        overdue = None
+        try:
+            while not wait([done], TICK_SECONDS).done:
+                show()
+                if search.over:
+                    overdue = overdue or time.monotonic()
+                    if time.monotonic() - overdue > (
+                        2.0 if self.solver == "cbc" and search.stopped() else 0.02 * self.limit
+                    ):
+                        return
+        except BaseException:
+            self.watch.stop.set()
+            wait([done], 2.0)
+            raise
+        done.result()
+
+    def _polished(self, search: Search) -> bool:
+        """Round the choices and find the best flows for them.
+
+        False if that shows the plan to have leant on the solver's tolerance, as when a site that is open
+        by a millionth carries goods; the search is then run again, strictly.
+        """
+        values, before, program = search.values, search.objective, search.program
+        if values is None or search.polished:
+            return True
+        clean, decided = highs.polish(program, values, max(self.seconds_left, 0.04 * self.limit, 0.2))
+        if clean is None:
+            clean = np.where(program.integer, np.round(values), values)
+            clean = clean if program.violation(clean) <= FEASIBLE else None
+        search.forget_plan()
+        if clean is not None:
+            search.offer(clean, polished=True)
+        sound = search.objective <= before + search.rounding or search.gap <= search.wanted_gap
+        return clean is not None and (sound or not decided)
+
+
+def _has_impossible_row(program: Program) -> bool:
+    empty = np.diff(program.matrix.indptr) == 0
+    return bool(((program.row_lower[empty] > 0) | (program.row_upper[empty] < 0)).any())
