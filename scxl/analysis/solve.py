@@ -1,0 +1,128 @@
+"""From a network to an audited plan, or to the reason why there is none."""
+
+from dataclasses import dataclass, field
+
+from scxl.analysis.audit import audit
+from scxl.analysis.infeasible import explain
+from scxl.analysis.limits import FullLimit, valued
+from scxl.analysis.preparing import prepare
+from scxl.analysis.repairs import Change
+from scxl.analysis.today import todays_network
+from scxl.data.network import Network
+from scxl.data.problems import Problem
+from scxl.data.program import Program
+from scxl.data.settings import COST
+from scxl.methods import METHODS, compromise
+from scxl.methods.base import Answer, NoPlan, Run
+from scxl.solving.session import Session, Status, Watch
+
+
+@dataclass(frozen=True)
+class Today:
+    """Today's sites with their best flows: the average cost, if they have a plan."""
+
+    status: Status
+    cost: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """`answer` is None unless the status is optimal or feasible. `gap` is the widest of all the solves'."""
+
+    net: Network
+    status: Status
+    seconds: float
+    problems: tuple[Problem, ...]
+    stopped: bool = False
+    answer: Answer | None = None
+    gap: float | None = None
+    assumptions: list[str] = field(default_factory=list)
+    changes: list[Change] = field(default_factory=list)
+    limits: list[FullLimit] = field(default_factory=list)
+    today: Today | None = None
+
+
+def optimise(run: Run) -> Answer:
+    method = METHODS[run.net.settings["Method"]]
+    return (method.optimise or compromise.optimise)(run, method)
+
+
+def solve(typed: Network, watch: Watch | None = None, extras: bool = True, label: str = "") -> Outcome:
+    """`extras` are today's cost and the worth of full capacities. Raises InputError for unfit settings."""
+    session = Session(typed.settings, watch, label)
+    net = prepare(typed)
+    today = _today(net, session) if extras else None
+    run = Run(net, session, audit)
+    try:
+        answer = optimise(run)
+    except NoPlan as failure:
+        return no_plan(typed, session, failure.status)
+    warnings = list(net.warnings)
+    if run.ties_unproven:
+        message = "Time ran out while ties were being broken, so another plan may be as good on one count and better on another."
+        warnings.append(Problem("warning", message))
+    proven = not run.gaps and not (run.ties_unproven and len(run.objectives) > 1)
+    limits = []
+    if extras:
+        quick = min(0.5 + 0.05 * session.seconds, max(session.seconds_left, 0.0) + 0.02 * session.limit)
+        seconds = {"quick": quick, "all": float("inf"), "none": 0.0}[net.settings["Capacity values"]]
+        limits = valued(run, answer.point.audit, seconds)
+    return Outcome(
+        net,
+        "optimal" if proven else "feasible",
+        session.seconds,
+        tuple(warnings),
+        session.watch.stop.is_set(),
+        answer,
+        max([answer.point.gap, *run.gaps]),
+        METHODS[net.settings["Method"]].assumptions(net),
+        limits=limits,
+        today=today,
+    )
+
+
+def no_plan(typed: Network, session: Session, status: Status) -> Outcome:
+    net, stopped = prepare(typed), session.watch.stop.is_set()
+    changes: list[Change] = []
+    if status == "infeasible":
+        causes, changes = explain(typed, session)
+    elif stopped:
+        causes = (Problem("error", "The search was stopped before it found a plan. Let it run longer."),)
+    else:
+        message = f"No plan was found within {session.limit:g} s, though there may be one. Raise Time limit."
+        causes = (net.problem("error", net.settings.address("Time limit"), message),)
+    return Outcome(net, status, session.seconds, (*causes, *net.warnings), stopped, changes=changes)
+
+
+def _today(net: Network, session: Session) -> Today | None:
+    if (baseline := todays_network(net)) is None:
+        return None
+    own = Session(net.settings.changed({"Time limit": session.limit / 4}), session.watch, "Today's network. ")
+    run = Run(baseline, own, audit)
+    try:
+        cost = float(optimise(run).point.audit.total(COST).mean())
+    except NoPlan as failure:
+        return Today(failure.status)
+    return Today("feasible" if run.gaps else "optimal", cost)
+
+
+class _Reached(Exception):
+    pass
+
+
+def final_program(typed: Network, watch: Watch | None = None) -> Program | Outcome:
+    """The program whose optimum is the method's objective. Any solves that it builds on are run first."""
+    found: list[Program] = []
+
+    def capture(program: Program) -> None:
+        found.append(program)
+        raise _Reached
+
+    session = Session(typed.settings, watch)
+    try:
+        optimise(Run(prepare(typed), session, audit, capture))
+    except NoPlan as failure:
+        return no_plan(typed, session, failure.status)
+    except _Reached:
+        pass
+    return found[0]

@@ -1,0 +1,43 @@
+"""Minimise the largest regret: how much worse the plan is in a scenario than the best plan for it."""
+
+import numpy as np
+
+from scxl.data.network import Network
+from scxl.data.settings import COST
+from scxl.methods import wording
+from scxl.methods.base import Goal, Method, Run, each_scenario
+from scxl.methods.stochastic import RECOURSE, scenario_values, weighted, with_foresight
+from scxl.model.supply_chain import Model
+
+
+def _goal(run: Run, model: Model, objective: str) -> Goal:
+    # A regret is a small difference of large numbers, so each scenario's best is sought more exactly.
+    best = np.array([point.objective for point in with_foresight(run, objective, run.session.gap / 100)])
+    builder, values = model.builder, scenario_values(model, objective)
+    largest = builder.follower("regret", values)
+    for value, ideal in zip(values, best.tolist(), strict=True):
+        builder.row("regret", value - largest, upper=ideal)
+    probability = run.net.probability
+    return Goal(
+        f"the largest regret in {objective}",
+        largest,
+        lambda audit: float((audit.by_scenario(objective) - best).max()),
+        (weighted(values, np.where(probability > 0, probability, 0.01)),),
+        precision=2e-8 * float(np.abs(best).max()) + 1e-9,
+    )
+
+
+def _assumptions(net: Network) -> list[str]:
+    aim = (
+        "The plan minimises the largest regret: the most that it costs, in any scenario, above the best plan for "
+        "that scenario. Probabilities only break ties."
+    )
+    return [RECOURSE, aim, *wording.of_ranking(net)]
+
+
+METHOD = Method(
+    each_scenario,
+    _goal,
+    _assumptions,
+    extra_solves=lambda net: len(net.scenarios) * len({*net.settings["Objectives"], COST}),
+)
