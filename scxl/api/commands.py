@@ -1,0 +1,126 @@
+"""Each command as a function from a network to a report."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from scxl.analysis import compare as comparing
+from scxl.analysis import frontier as trading
+from scxl.analysis import solve as solving
+from scxl.analysis import stress as stressing
+from scxl.analysis import sweep as sweeping
+from scxl.analysis.infeasible import foreseen
+from scxl.analysis.preparing import prepare
+from scxl.data.columns import Kind
+from scxl.data.network import Network
+from scxl.data.problems import InputError, Problem, RunError, listing
+from scxl.data.settings import SETTINGS, Setting
+from scxl.files.atomic import replacing, write_bytes
+from scxl.methods import METHODS
+from scxl.methods.ranking import score_suppliers
+from scxl.reading.settings import parse_setting, setting_named, split_list, unknown_setting
+from scxl.report.plan_report import plan_report, stamp_of
+from scxl.report.ranking_report import ranking_report
+from scxl.report.report import Report
+from scxl.report.risk_reports import compare_report, stress_report
+from scxl.report.stamp import PROBLEMS, stale_sheets
+from scxl.report.summary import Fact
+from scxl.report.tradeoff_reports import frontier_report, sweep_report
+from scxl.solving.session import Session, Watch
+
+
+def solve(net: Network, watch: Watch) -> Report:
+    return plan_report(solving.solve(net, watch))
+
+
+def check(net: Network, results: dict[str, str] | None = None) -> Report:
+    """`results` are the workbook's result sheets, each with the fingerprint of its inputs."""
+    prepared = prepare(net)
+    problems = [*foreseen(prepared), *prepared.warnings]
+    stale = stale_sheets(results or {}, net.fingerprint)
+    if stale:
+        message = f"The results are stale: the inputs have changed since {listing(stale, 4)} were made. Solve again."
+        problems.insert(0, Problem("warning", message, stale[0], "A2"))
+    facts = [Fact("Check", f"No errors, and {len(problems)} to look at." if problems else "No problems were found.")]
+    if not stale and any((results or {}).values()):
+        facts.append(Fact("Results", "They were made from these inputs."))
+    details = {"method": net.settings["Method"], "stale": stale}
+    return Report(PROBLEMS, "feasible", stamp_of(net), tuple(problems), facts, list, lambda: details, unused=net.unused)
+
+
+def rank_suppliers(net: Network) -> Report:
+    return ranking_report(net, score_suppliers(net))
+
+
+def judgement_form(net: Network, criteria: str, path: Path) -> Report:
+    """Write a workbook that lists every pair of criteria, and every pair of suppliers under each."""
+    from scxl.report.workbook import workbook_bytes
+    from scxl.templates.sheets import comparison_page
+
+    suppliers = [name for name, kind in zip(net.names, net.kind, strict=True) if kind == Kind.SUPPLIER]
+    if len(suppliers) < 2:
+        raise InputError("There is nothing to compare. List two suppliers or more on a sheet called Suppliers.")
+    if path.exists():
+        raise InputError(f"{path} exists already, and was not changed. Give another name with -o.")
+    page = comparison_page(suppliers, split_list(criteria))
+    write_bytes(path, workbook_bytes([page]))
+    facts = [
+        Fact(
+            "Form",
+            f"{len(page.rows) - 1} pairs. Fill in Preference, then rank the form, or copy its sheet into your study.",
+        )
+    ]
+    return Report(PROBLEMS, "feasible", stamp_of(net), net.warnings, facts, list)
+
+
+def stress(net: Network, watch: Watch) -> Report:
+    outcome = solving.solve(net, watch, extras=False)
+    if outcome.answer is None:
+        return plan_report(outcome, "stress")
+    tried = stressing.stress(outcome.net, outcome.answer.point.audit, Session(net.settings, watch))
+    if not len(tried.routed):
+        raise RunError("The stress test was stopped, or ran out of time, before its first draw. Raise Time limit.")
+    return stress_report(outcome, tried)
+
+
+def _parsed(setting: Setting, values: Sequence[Any]) -> list[Any]:
+    try:
+        return [parse_setting(setting, value) for value in values]
+    except ValueError as error:
+        raise InputError(f"{setting.name}: {error}") from error
+
+
+def compare(net: Network, watch: Watch, methods: Sequence[str] | str | None = None) -> Report:
+    names = _parsed(SETTINGS["Method"], split_list(methods)) if methods else list(METHODS)
+    return compare_report(comparing.compare(net, list(dict.fromkeys(names)), watch))
+
+
+def sweep(net: Network, watch: Watch, setting: str, values: Sequence[Any] | str | None = None) -> Report:
+    if not (swept := setting_named(setting)):
+        raise InputError(unknown_setting(setting))
+    if swept.type == "text" or swept.name in ("Decimal mark", "Low and high columns", "Format version"):
+        raise InputError(f"{swept.name} does not change a solve, so it cannot be swept. Choose another setting.")
+    typed = net.settings["Sweep values"] if values is None else values
+    tried = _parsed(swept, split_list(typed)) if typed is not None else []
+    return sweep_report(swept.name, sweeping.sweep(net, swept, tried or sweeping.usual_values(swept, net), watch))
+
+
+def frontier(net: Network, watch: Watch) -> Report:
+    found = trading.frontier(net, watch)
+    return frontier_report(found) if isinstance(found, trading.Frontier) else plan_report(found, "frontier")
+
+
+def export(net: Network, watch: Watch, path: Path) -> Report:
+    from scxl.solving import cbc
+
+    if path.suffix.lower() not in (".mps", ".lp"):
+        raise InputError(f"{path.name} must end in .mps or .lp.")
+    program = solving.final_program(net, watch)
+    if isinstance(program, solving.Outcome):
+        return plan_report(program)
+    with replacing(path) as draft:
+        cbc.export(program, draft, path.suffix.lower()[1:])
+    size = {"variables": program.size, "rows": len(program.row_lower) + len(program.links)}
+    facts = [Fact("Model", f"{size['variables']:,} variables and {size['rows']:,} rows.")]
+    details = {"method": net.settings["Method"], "model": size}
+    return Report(PROBLEMS, "feasible", stamp_of(net), net.warnings, facts, list, lambda: details, unused=net.unused)

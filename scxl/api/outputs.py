@@ -1,0 +1,52 @@
+"""Where results go, and that they never go over the input."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from scxl.api.failures import explain
+from scxl.data.problems import InputError, Problem
+from scxl.files.atomic import require_writable
+from scxl.report.report import Report
+from scxl.report.saving import WRITABLE, holds_result, save
+
+
+def stem_of(source: Path) -> str:
+    return source.resolve().name if source.is_dir() else source.stem
+
+
+def require_apart(source: Path, target: Path, flag: str) -> None:
+    inputs = [source, *source.glob("*.[cC][sS][vV]")] if source.is_dir() else [source]
+    if target.exists() and any(path.exists() and target.samefile(path) for path in inputs):
+        cure = (
+            "Give another name, or use --in-place to add the results to it." if flag == "-o" else "Give another name."
+        )
+        raise InputError(f"{flag} would overwrite the input {source.name}. {cure}")
+
+
+def output_path(source: Path, output: Path | None, in_place: bool, tail: str) -> Path:
+    """By default NAME + tail, beside the input. Raises at once if the file could not be written."""
+    if in_place and output:
+        raise InputError("Use either -o or --in-place, not both.")
+    if in_place and (source.is_dir() or source.suffix.lower() not in WRITABLE):
+        raise InputError(f"--in-place needs an .xlsx or .xlsm workbook. Save {source.name} as one, or use -o.")
+    name = stem_of(source) + tail
+    beside = (source.resolve() if source.is_dir() else source).parent / name
+    target = source if in_place else beside if output is None else output / name if output.is_dir() else output
+    if not in_place:
+        require_apart(source, target, "-o")
+    if tail.endswith(".xlsx") and target.suffix.lower() not in WRITABLE[: 1 + target.exists()]:
+        raise InputError(f"The results are a workbook, so {target.name} must end in .xlsx.")
+    require_writable(target)
+    return target
+
+
+def deliver(report: Report, target: Path) -> tuple[Report, bool]:
+    """Save a report, and tell whether it was. Bad input only replaces an older result; it makes no new file."""
+    if report.status in ("invalid", "failed") and not holds_result(target, report.family):
+        return report, False
+    try:
+        save(report, target)
+    except Exception as error:
+        problems = (Problem("error", explain(error)), *report.problems)
+        return replace(report, problems=problems, unsaved=True), False
+    return report, True

@@ -1,0 +1,1 @@
+"""Many inputs at once, on local processes or on a Dask cluster."""

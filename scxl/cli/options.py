@@ -1,0 +1,38 @@
+"""The arguments and flags that several commands share. They are text, so that the reader can judge them."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+def _text(name: str, metavar: str, help: str) -> typer.models.OptionInfo:
+    return typer.Option(name, metavar=metavar, help=help, show_default=False)
+
+
+Input = Annotated[Path, typer.Argument(metavar="INPUT", help="A workbook, or a folder of CSV files.", readable=False)]
+Output = Annotated[
+    Path | None,
+    typer.Option(
+        "-o", "--output", metavar="FILE", help="Where to write. By default, beside the input.", readable=False
+    ),
+]
+InPlace = Annotated[bool, typer.Option("--in-place", help="Put the result sheets in the input workbook.")]
+Json = Annotated[str | None, _text("--json", "FILE", "Also write the outcome as JSON; - is standard output.")]
+Set = Annotated[list[str] | None, _text("--set", "SETTING=VALUE", "Override a setting. May be repeated.")]
+Method = Annotated[
+    str | None,
+    _text(
+        "--method", "NAME", "rank, interval-uc, interval-hw, fully-fuzzy, robust, stem, stochastic, regret or budget."
+    ),
+]
+Solver = Annotated[str | None, _text("--solver", "NAME", "auto, highs or cbc.")]
+TimeLimit = Annotated[str | None, _text("--time-limit", "SECONDS", "How long to search; 60 unless Settings says.")]
+Gap = Annotated[
+    str | None, _text("--gap", "SHARE", "Stop within this share of the best possible; 0.0001 unless Settings says.")
+]
+Draws = Annotated[str | None, _text("--draws", "N", "How many futures to draw.")]
+Seed = Annotated[str | None, _text("--seed", "N", "The same seed gives the same draws.")]
+Together = Annotated[
+    bool, typer.Option("--together", help="Draw all demands high or low at once, and likewise capacities and costs.")
+]

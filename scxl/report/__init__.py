@@ -1,0 +1,1 @@
+"""Results as tables, JSON and sheets, and the writers that put sheets in files."""

@@ -1,0 +1,167 @@
+"""The report of a solve."""
+
+from typing import Any
+
+from scxl.analysis.solve import Outcome
+from scxl.data.columns import Kind
+from scxl.data.network import Network
+from scxl.data.plan import Audit, sense
+from scxl.data.problems import locate
+from scxl.data.settings import COST
+from scxl.methods.base import Answer
+from scxl.report import objectives, plan_tables
+from scxl.report.charts import charts_page
+from scxl.report.page import Page
+from scxl.report.report import Report, failure
+from scxl.report.stamp import PLAN, Stamp
+from scxl.report.summary import plan_facts, problem_facts, write_facts
+from scxl.report.table import Table, tidy
+
+# Each table that has a sheet: its title, a note on it, and whether it is written even when empty.
+SHEETS = {
+    "flows": ("What to ship", "Cost is for transport, with the flow's share of its lane's fixed charge.", True),
+    "sites": ("What to open", "Used and Capacity are for one period. A blank Capacity has no limit.", True),
+    "service": ("What each customer gets", "Demand is the figure that the method planned on.", True),
+    "costs": ("What it costs", "Low and High are each kind's part of the lowest and the highest total.", True),
+    "production": ("What to buy, make and keep", "Made is what a supplier supplies or a plant makes. Stock is at the period's end.", False),
+    "scenarios": ("The plan in each scenario", "Cost includes the Penalties for shortage and surplus.", False),
+    "limits": ("Capacities that are full", "The saving from raising that cell by 1, with the same sites and lanes. Blank was not worked out.", False),
+}  # fmt: skip
+
+
+def stamp_of(net: Network) -> Stamp:
+    return Stamp(net.source, net.fingerprint)
+
+
+def plan_report(outcome: Outcome, family: str = PLAN) -> Report:
+    net, answer, stamp = outcome.net, outcome.answer, stamp_of(outcome.net)
+    if answer is None:
+        return failure(family, outcome.status, stamp, outcome.problems, outcome_json(outcome), net.unused)
+    audit, rounds = answer.point.audit, answer.details.get("rounds")
+    tables: dict[str, Table] = {
+        "flows": plan_tables.flows_table(net, audit),
+        "sites": plan_tables.sites_table(net, audit),
+        "service": plan_tables.service_table(net, audit),
+        "costs": plan_tables.costs_table(audit),
+        "production": plan_tables.production_table(net, audit),
+        "scenarios": plan_tables.scenarios_table(outcome, audit),
+        "limits": plan_tables.limits_table(outcome),
+        "objectives": objectives.objectives_table(net, answer),
+        "payoff": objectives.payoff_table(net, answer),
+    }
+    if rounds:
+        tables |= {"rounds": objectives.rounds_table(rounds), "certainty": objectives.certainty_table(rounds[-1])}
+    facts = plan_facts(outcome, answer)
+
+    def pages() -> list[Page]:
+        from scxl.report.network_picture import network_page
+
+        made = [write_facts(stamp.page("summary", "Summary"), facts + problem_facts(outcome.problems, net.unused))]
+        plain = len(net.products) == len(net.periods) == 1
+        for topic, (title, note, always) in SHEETS.items():
+            if always or (tables[topic].rows and not (topic == "production" and plain)):
+                made += stamp.table_pages(topic, title, tables[topic], note)
+        if len(answer.values) > 1:
+            made.append(objectives.objectives_page(stamp, tables))
+        if rounds:
+            made.append(objectives.rounds_page(stamp, net, rounds, tables["rounds"]))
+        return [*made, network_page(stamp, net, audit), charts_page(stamp, net, audit, tables)]
+
+    return Report(
+        PLAN, outcome.status, stamp, outcome.problems, facts, pages, lambda: outcome_json(outcome), tables, net.unused
+    )
+
+
+def outcome_json(outcome: Outcome, flows: bool = True) -> dict[str, Any]:
+    net, answer = outcome.net, outcome.answer
+    found: dict[str, Any] = {
+        "status": outcome.status,
+        "method": net.settings["Method"],
+        "solver": net.settings["Solver"],
+        "objective": tidy(answer.point.objective) if answer else None,
+        "bound": tidy(answer.point.bound) if answer else None,
+        "gap": tidy(outcome.gap),
+        "seconds": round(outcome.seconds, 3),
+        "objectives": {name: _objective_json(net, answer, name) for name in answer.values} if answer else {},
+        "sites": sites_json(net, answer.point.audit) if answer else [],
+    }
+    if answer is None:
+        places = (locate(change.address, net.sheets) for change in outcome.changes)
+        changes = zip(outcome.changes, places, strict=True)
+        return found | {
+            "changes": [{"sheet": s, "cell": c, "setting": x.setting, "value": x.value} for x, (s, c) in changes]
+        }
+    if flows:
+        found |= {"flows": _flows_json(net, answer.point.audit), "assumptions": outcome.assumptions}
+    if answer.payoff:
+        found["payoff"] = {row: _as_read(net, values) for row, values in answer.payoff.items()}
+    if rounds := answer.details.get("rounds"):
+        found["rounds"] = [
+            {"round": number, "values": _as_read(net, r.values), "certainty": r.certainty, "weights": r.weights}
+            for number, r in enumerate(rounds, 1)
+        ]
+    if "perfect_information" in answer.details:
+        found["perfect_information"] = tidy(answer.details["perfect_information"])
+    if outcome.today:
+        cost, mean = outcome.today.cost, answer.point.audit.total(COST).mean()
+        found["today"] = {
+            "status": outcome.today.status,
+            "cost": tidy(cost),
+            "saving": None if cost is None else tidy(cost - mean),
+        }
+    if outcome.limits:
+        rows = plan_tables.limits_table(outcome).rows
+        found["limits"] = [{"limit": what, "sheet": s, "cell": c, "worth": worth} for what, s, c, _, worth in rows]
+    return found
+
+
+def _as_read(net: Network, values: dict[str, float]) -> dict[str, float]:
+    return {name: tidy(objectives.value_sign(net, name) * value) for name, value in values.items()}
+
+
+def _objective_json(net: Network, answer: Answer, name: str) -> dict[str, Any]:
+    audit = answer.point.audit
+    by_scenario = audit.plan.shape in ("scenarios", "shared") and net.scenarios != (None,)
+    values = zip(net.scenarios, audit.by_scenario(name), strict=True) if by_scenario else ()
+    return {
+        "value": _as_read(net, answer.values)[name],
+        "corners": [tidy(corner) for corner in audit.range(name)],
+        "ideal": _as_read(net, answer.ideals).get(name),
+        "scenarios": {scenario: tidy(sense(name) * value) for scenario, value in values},
+        "average": tidy(sense(name) * audit.total(name).mean()),
+    }
+
+
+def sites_json(net: Network, audit: Audit) -> list[dict[str, Any]]:
+    levels = plan_tables.open_levels(net, audit)
+    return [
+        {
+            "kind": Kind(net.kind[site]).name.lower(),
+            "name": net.names[site],
+            "level": net.level_names[levels[site]] if site in levels else None,
+            "open": site in levels,
+        }
+        for site in net.sites.tolist()
+    ]
+
+
+def _flows_json(net: Network, audit: Audit) -> list[dict[str, Any]]:
+    kinds = [Kind(kind).name.lower() for kind in net.kind]
+    return [
+        {
+            "from": net.names[net.lane_from[lane]],
+            "to": net.names[net.lane_to[lane]],
+            "mode": net.modes[net.lane_mode[lane]] if net.lane_mode[lane] >= 0 else None,
+            "product": net.products[product],
+            "period": net.periods[period],
+            "scenario": scenario,
+            "quantity": tidy(sum(corners) / 4),
+            "corners": [tidy(corner) for corner in corners],
+            "from_kind": kinds[net.lane_from[lane]],
+            "to_kind": kinds[net.lane_to[lane]],
+        }
+        for scenario, layer, quantity, _, _ in plan_tables.flow_groups(net, audit)
+        for lane, product, period, corners in zip(
+            layer.lane, layer.product, layer.period, quantity.tolist(), strict=True
+        )
+    ]

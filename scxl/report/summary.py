@@ -1,0 +1,215 @@
+"""A solve in plain words: for the summary sheet and for the terminal."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from scxl.analysis.solve import Outcome
+from scxl.analysis.sweep import site_names
+from scxl.data.columns import SITE_KINDS, Role
+from scxl.data.network import Network
+from scxl.data.plan import Audit, sense
+from scxl.data.problems import Problem, figure, listing
+from scxl.data.settings import COST
+from scxl.methods.base import Answer
+from scxl.methods.wording import has_ranges
+from scxl.report.page import GREEN, HEADING, LINK, PROSE, RED, Page, Style
+from scxl.report.stamp import Stamp
+from scxl.report.table import Table, number_format
+
+NO_PLAN = {
+    "infeasible": "No plan can meet all the limits.",
+    "no-plan": "No plan was found in the time allowed.",
+    "invalid": "The input has errors, so nothing was solved.",
+    "failed": "The run failed, so there is no result.",
+}
+MOST_PROBLEMS_SHOWN = 8
+
+
+@dataclass(frozen=True)
+class Fact:
+    """A line of the summary. With no value it is a heading."""
+
+    label: str
+    value: str | float | None = None
+    colour: str | None = None
+
+    def __str__(self) -> str:
+        value = self.value if isinstance(self.value, str) else figure(self.value or 0.0)
+        return f"{self.label:<24}{value}" if len(self.label) < 24 else f"{self.label}  {value}"
+
+
+def verdict(outcome: Outcome) -> Fact:
+    gap = outcome.gap or 0.0
+    if outcome.status == "optimal":
+        return Fact("Result", "This plan is proven best" + f", to within {gap:.4%}" * (gap >= 5e-7) + ".", GREEN)
+    cause = "The search was stopped" if outcome.stopped else "Time ran out"
+    margin = f"a plan up to {gap:.2%} better may exist" if 0 < gap < 1 else "a better plan may exist"
+    return Fact(
+        "Result", f"This plan works, but is not proven best. {cause}, and {margin}. Raise Time limit to search on.", RED
+    )
+
+
+def plan_facts(outcome: Outcome, answer: Answer) -> list[Fact]:
+    net, audit = outcome.net, answer.point.audit
+    method = net.settings["Method"]
+    facts = [
+        verdict(outcome),
+        Fact("Cost"),
+        *_cost_facts(outcome, answer),
+        Fact("What to open"),
+        *_site_facts(net, audit),
+    ]
+    others = [name for name in net.settings["Objectives"] if name != COST]
+    facts += [Fact("Other objectives")] * bool(others)
+    for name in others:
+        low, *_, high = audit.range(name)
+        spread = f", from {figure(low)} to {figure(high)}" * bool(low < high)
+        facts.append(Fact(name.capitalize(), f"{figure(sense(name) * audit.total(name).mean())}{spread}"))
+    facts += [
+        Fact("What the method assumed"),
+        Fact("Method", method),
+        *(Fact("", note) for note in outcome.assumptions),
+    ]
+    if answer.weights and method != "stem":
+        weights = listing(f"{name} {weight:.0%}" for name, weight in answer.weights.items())
+        facts.append(Fact("", f"Each objective's distance from its own best was weighed: {weights}."))
+    if rounds := answer.details.get("rounds"):
+        facts.append(
+            Fact("", f"This is compromise {len(rounds)}. To steer on, give verdicts on it in Rounds, and solve again.")
+        )
+    if net.settings["Spread"] != 1:
+        facts.append(Fact("", f"Every range was widened by the factor {net.settings['Spread']:g} (Spread)."))
+    facts += [
+        Fact("How it was solved"),
+        Fact("Value minimised", answer.point.objective),
+        Fact(
+            "Solver",
+            f"{net.settings['Solver']}, {outcome.seconds:.1f} s. The plan was then checked and costed again from your cells.",
+        ),
+    ]
+    return facts
+
+
+def _cost_facts(outcome: Outcome, answer: Answer) -> list[Fact]:
+    net, audit = outcome.net, answer.point.audit
+    low, likely_low, likely_high, high = audit.range(COST).tolist()
+    mean = float(audit.total(COST).mean())
+    by_scenario = audit.plan.shape in ("scenarios", "shared") and len(net.scenarios) > 1
+    facts = [Fact("Total cost", mean)]
+    if low < high:
+        facts = [
+            Fact("Expected cost" if by_scenario else "Average cost", mean),
+            Fact("Lowest cost", low),
+            Fact("Highest cost", high),
+        ]
+        if not by_scenario and low < likely_low and likely_high < high:
+            likely = likely_low if likely_low == likely_high else f"{figure(likely_low)} to {figure(likely_high)}"
+            facts.insert(2, Fact("Most likely cost", likely))
+    if audit.plan.shape == "single" and (has_ranges(net, Role.DEMAND) or len(net.scenarios) > 1):
+        facts.append(
+            Fact(
+                "",
+                "This is the cost of the planned quantities. If demand turns out otherwise, so will the cost: run a stress test.",
+            )
+        )
+    revenue = float(audit.expected([account.costs["Revenue"] for account in audit.accounts]).mean())
+    if revenue:
+        facts.append(
+            Fact(
+                "",
+                f"Cost is after revenue of {figure(-revenue)}."
+                + f" Below zero, it is a profit of {figure(-mean)}." * (mean < 0),
+            )
+        )
+    if (worth := answer.details.get("perfect_information")) is not None:
+        facts += [
+            Fact("Perfect information", worth),
+            Fact("", "That is the most that knowing the scenario before choosing sites could save."),
+        ]
+    if outcome.today and outcome.today.cost is not None:
+        saving, today = outcome.today.cost - mean, outcome.today.cost
+        share = f" The saving is {saving / abs(today):.1%}." if today else ""
+        proof = "the best flows" if outcome.today.status == "optimal" else "the best flows found in the time allowed"
+        facts += [
+            Fact("Today's sites cost", today),
+            Fact("Saving against today", saving),
+            Fact("", f"Today's sites are costed with {proof}.{share}"),
+        ]
+    elif outcome.today:
+        why = (
+            "cannot meet these demands and limits"
+            if outcome.today.status == "infeasible"
+            else "got no plan in the time allowed"
+        )
+        facts.append(Fact("Today's sites", f"They {why}, so there is no saving to show."))
+    short, demand = (
+        float(audit.expected([np.full(4, array.sum()) for array in arrays]).mean())
+        for arrays in ([a.shortage for a in audit.accounts], [layer.figures.demand for layer in audit.plan.layers])
+    )
+    if short:
+        facts.append(
+            Fact(
+                "Demand not served",
+                f"{figure(short)} of {figure(demand)} ({short / demand:.1%}), at its Shortage cost.",
+                RED,
+            )
+        )
+    return facts
+
+
+def _site_facts(net: Network, audit: Audit) -> list[Fact]:
+    facts = []
+    for kind in SITE_KINDS:
+        if listed := int((net.kind == kind).sum()):
+            names = site_names(net, audit.plan.chosen & (net.kind[net.level_site] == kind))
+            facts.append(Fact(kind.table, f"{len(names)} of {listed}" + f": {listing(names, 30)}" * bool(names)))
+    return facts
+
+
+def failure_facts(status: str) -> list[Fact]:
+    return [Fact("Result", NO_PLAN[status], RED)]
+
+
+def problem_facts(problems: tuple[Problem, ...], unused: tuple[str, ...]) -> list[Fact]:
+    facts = [Fact("What to look at")] * bool(problems or unused)
+    for problem in problems[:MOST_PROBLEMS_SHOWN]:
+        facts.append(Fact(problem.severity.capitalize(), str(problem), RED if problem.severity == "error" else None))
+    if len(problems) > MOST_PROBLEMS_SHOWN:
+        facts.append(Fact("", f"Result problems lists all {len(problems):,}."))
+    return facts + [Fact("Not used", f"{listing(unused, 40)}.")] * bool(unused)
+
+
+def write_facts(page: Page, facts: list[Fact]) -> Page:
+    page.widths |= {1: 26, 2: 100}
+    for fact in facts:
+        if fact.value is None:
+            page.line()
+            page.line(fact.label, style=HEADING)
+            continue
+        row = page.line(fact.label or None, fact.value, style=PROSE)
+        number = None if isinstance(fact.value, str) else number_format([page.rows[-1][1]])
+        page.style(row, 2, Style(number=number, colour=fact.colour, bold=bool(number) or fact.label == "Result"))
+    return page
+
+
+def problems_table(problems: tuple[Problem, ...]) -> Table:
+    rows = [[problem.severity, problem.sheet, problem.cell, problem.message] for problem in problems]
+    return Table(("Severity", "Sheet", "Cell", "Message"), rows)
+
+
+def problems_page(stamp: Stamp, problems: tuple[Problem, ...]) -> Page:
+    page = stamp.page("problems", "Problems" if problems else "No problems were found")
+    if problems:
+        table = problems_table(problems)
+        table.rows = [[severity, sheet or "", cell or "", message] for severity, sheet, cell, message in table.rows]
+        top = page.table(table, main=True)[0]
+        for row, problem in enumerate(problems, top + 1):
+            page.style(
+                row, 1, Style(colour=RED if problem.severity == "error" else None, bold=problem.severity == "error")
+            )
+            if problem.sheet:
+                column = 3 if problem.cell else 2
+                page.links[row, column] = problem.sheet, problem.cell or "A1"
+                page.style(row, column, LINK)
+    return page

@@ -1,0 +1,61 @@
+"""A result table, from which both its sheet and its DataFrame are made."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+PERCENT = "0.0%"
+
+
+def tidy(value: Any) -> Any:
+    """A plain Python value. A float keeps 12 digits, and is None if it is not finite."""
+    value = value.item() if hasattr(value, "item") else value
+    if isinstance(value, float):
+        return float(f"{value:.12g}") + 0.0 if math.isfinite(value) else None
+    return value
+
+
+def number_format(values: Iterable[Any]) -> str:
+    """As many decimals as the numbers need, for their size."""
+    numbers = [abs(value) for value in values if isinstance(value, int | float)]
+    largest = max(numbers, default=0)
+    if largest >= 1e6 or all(number == round(number) for number in numbers):
+        return "#,##0"
+    return "#,##0.00" if largest >= 10 else "0.0000" if largest >= 0.01 else "0.00E+00"
+
+
+@dataclass
+class Table:
+    """A sheet leaves out a column with nothing in it; a DataFrame keeps it."""
+
+    columns: Sequence[str]
+    rows: list[list[Any]] = field(default_factory=list)
+    formats: Mapping[str, str] = field(default_factory=dict)
+    has_total: bool = False
+
+    def add(self, *values: Any) -> None:
+        self.rows.append([tidy(value) for value in values])
+
+    def column(self, name: str) -> list[Any]:
+        at = self.columns.index(name)
+        return [row[at] for row in self.rows]
+
+    def only(self, *names: str) -> "Table":
+        at = [self.columns.index(name) for name in names]
+        return Table(names, [[row[i] for i in at] for row in self.rows], self.formats, self.has_total)
+
+    def without_empty_columns(self) -> "Table":
+        used = [at for at in range(len(self.columns)) if not self.rows or any(row[at] is not None for row in self.rows)]
+        rows = self.rows if len(used) == len(self.columns) else [[row[at] for at in used] for row in self.rows]
+        return Table([self.columns[at] for at in used], rows, self.formats, self.has_total)
+
+    def frame(self) -> "pd.DataFrame":
+        """With snake_case columns, and no total row."""
+        import pandas as pd
+
+        names = ["_".join(name.lower().replace("%", " percent").split()) for name in self.columns]
+        return pd.DataFrame(self.rows[: -1 if self.has_total else None], columns=names)
