@@ -95,12 +95,15 @@ def compare(net: Network, watch: Watch, methods: Sequence[str] | str | None = No
     return compare_report(comparing.compare(net, list(dict.fromkeys(names)), watch))
 
 
-def sweep(net: Network, watch: Watch, setting: str, values: Sequence[Any] | str | None = None) -> Report:
-    if not (swept := setting_named(setting)):
+def sweep(net: Network, watch: Watch, setting: str | None = None, values: Sequence[Any] | str | None = None) -> Report:
+    own = setting_named(str(net.settings["Sweep setting"]))
+    if not (setting := setting or net.settings["Sweep setting"]):
+        raise InputError("Say which setting to sweep, with --setting or by adding Sweep setting to Settings.")
+    if not (swept := setting_named(setting := str(setting))):
         raise InputError(unknown_setting(setting))
     if swept.type == "text" or swept.name in ("Decimal mark", "Low and high columns", "Format version"):
         raise InputError(f"{swept.name} does not change a solve, so it cannot be swept. Choose another setting.")
-    typed = net.settings["Sweep values"] if values is None else values
+    typed = net.settings["Sweep values"] if values is None and own in (None, swept) else values
     tried = _parsed(swept, split_list(typed)) if typed is not None else []
     return sweep_report(swept.name, sweeping.sweep(net, swept, tried or sweeping.usual_values(swept, net), watch))
 

@@ -109,7 +109,7 @@ def compare(
 @app.command()
 def sweep(
     source: o.Input,
-    setting: Annotated[str, typer.Option(metavar="NAME", help="The setting to vary, such as Weight or Spread.")],
+    setting: Annotated[str | None, typer.Option(metavar="NAME", help="The setting to vary, such as Weight.")] = None,
     values: Annotated[str | None, typer.Option(metavar="A,B,C", help="The values to try; a usual span by default.")] = None,
     output: o.Output = None, in_place: o.InPlace = False, method: o.Method = None, set_: o.Set = None,
     solver: o.Solver = None, time_limit: o.TimeLimit = None, gap: o.Gap = None, json: o.Json = None,

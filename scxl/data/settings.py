@@ -39,6 +39,14 @@ class Setting:
     low: float = 0.0
     high: float = inf
 
+    @property
+    def default_text(self) -> str:
+        if isinstance(self.default, bool):
+            return "yes" if self.default else "no"
+        if isinstance(self.default, int | float):
+            return f"{self.default:g}"
+        return ", ".join(self.default) if isinstance(self.default, tuple) else self.default or ""
+
 
 def _choice(name: str, default: str | None, choices: str, help: str) -> Setting:
     return Setting(name, "choice", default, help, tuple(choices.split()))
@@ -89,6 +97,7 @@ SETTINGS = {setting.name: setting for setting in (
     Setting("Seed", "whole", 1, "The same seed gives the same draws."),
     _choice("Sampling", "independent", "independent together",
             "together draws all demands high or low at once, and likewise capacities, costs and prices."),
+    Setting("Sweep setting", "text", None, "The setting that a sweep varies, if it is not told one."),
     Setting("Sweep values", "text", None, "The values that a sweep tries, such as 0, 0.5, 1. Blank tries a usual span."),
     Setting("Frontier points", "whole", 11, "How many limits on the second objective a frontier tries.", low=2),
     _choice("Decimal mark", None, "point comma", "Settles text such as 1,200. Blank judges by the other numbers."),

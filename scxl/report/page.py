@@ -161,3 +161,7 @@ def axis_start(page: Page, chart: Chart, columns: Iterable[int]) -> float | None
         return None
     step = 10.0 ** math.floor(math.log10(high - low))
     return tidy(math.floor(low / step - 0.05) * step)
+
+
+def link_target(sheet: str, cell: str) -> str:
+    return "'" + sheet.replace("'", "''") + f"'!{cell}"

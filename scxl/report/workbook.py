@@ -21,7 +21,7 @@ from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.properties import PageSetupProperties
 
 from scxl.data.problems import column_letters
-from scxl.report.page import CHART_SIZE, SERIES_COLOURS, Area, Chart, Page, Style, axis_start
+from scxl.report.page import CHART_SIZE, SERIES_COLOURS, Area, Chart, Page, Style, axis_start, link_target
 
 _ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 CM_PER_POINT = 2.54 / 72
@@ -29,10 +29,6 @@ CM_PER_POINT = 2.54 / 72
 
 def reference(area: Area) -> str:
     return f"{column_letters(area[1])}{area[0]}:{column_letters(area[3])}{area[2]}"
-
-
-def link_target(sheet: str, cell: str) -> str:
-    return "'" + sheet.replace("'", "''") + f"'!{cell}"
 
 
 def workbook_bytes(pages: Sequence[Page], beside: Container[str] = ()) -> bytes:

@@ -8,7 +8,7 @@ from scxl.data.columns import Kind, Table, Type
 from scxl.data.schema import FORMAT_VERSION, JUDGEMENTS, LANES, PREFERENCES, TABLES
 from scxl.data.settings import METHOD_ADVICE, OBJECTIVES, SETTINGS
 from scxl.reading.sheets import meaning_of
-from scxl.report.page import GREY, HEADER, HEADING, NAVY, PALE, PROSE, TITLE, Hint, Page, Style
+from scxl.report.page import GREY, HEADER, NAVY, PALE, PROSE, TITLE, Hint, Page, Style
 from scxl.templates.catalogue import USUAL_COLUMNS
 
 # Text format keeps a name such as 007 as typed. Value cells stay General, so that formulas work.
@@ -88,9 +88,9 @@ def settings_page(values: dict[str, Any]) -> Page:
     }
     for name, value in shown.items():
         setting = SETTINGS[name]
-        default = ", ".join(setting.default) if isinstance(setting.default, tuple) else setting.default
-        default = f"{default:g}" if isinstance(default, float) else "no" if default is False else default
-        note = setting.help + f" Blank is {default}." * (default is not None and name != "Format version")
+        note = setting.help + f" Blank is {setting.default_text}." * (
+            bool(setting.default_text) and name != "Format version"
+        )
         row = page.line(name, None if value == "" else value, note, style=PROSE)
         page.style(row, 2, Style(fill="FFF8E1", bold=True))
         page.style(row, 3, Style(colour=GREY))
@@ -122,8 +122,8 @@ def start_page(title: str, about: str, pages: Sequence[Page]) -> Page:
         style=PROSE,
     )
     page.line("(2, 4, 6, 7)", "Low, a likely span from 4 to 6, and high.", style=PROSE)
-    page.line()
-    page.line("The sheets", style=HEADING)
+    if pages:
+        page.heading("The sheets")
     for other in pages:
         meaning = meaning_of(other.name)
         assert meaning is not None

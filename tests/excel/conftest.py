@@ -1,0 +1,81 @@
+import sys
+import tempfile
+from xml.etree import ElementTree
+
+import pytest
+
+from scxl.excel import building, native
+from tests.support import calc_engine, office
+from tests.support.vba import command_for
+
+
+@pytest.fixture(scope="session")
+def calc(tmp_path_factory):
+    with office.desktop(tmp_path_factory.mktemp("profile")) as desktop:
+        yield desktop
+
+
+class Excel:
+    """LibreOffice in Excel's place, with the ribbon's buttons."""
+
+    def __init__(self, app, monkeypatch):
+        self.app, self.monkeypatch = app, monkeypatch
+        self.buttons = {
+            e.get("tag") for e in ElementTree.fromstring(building.source("ribbon.xml")).iter() if e.get("tag")
+        }
+
+    def open(self, path):
+        return self.app._open(path.as_uri(), path.name)
+
+    @property
+    def book(self):
+        return self.app._active
+
+    def press(self, tag):
+        """Run the button's VBA, then the Python command that it issues. Gives the message shown, if any."""
+        assert tag in self.buttons
+        command, code = command_for(tag, self.book.name if self.book else None)
+        self.monkeypatch.setattr(sys, "argv", ["-c", f"--wb={code}", "--from_xl=1", "--hwnd=1"])
+        before, state = len(self.app._alerts), dict(self.app._state)
+        exec(command, {})
+        assert self.app._state == state
+        assert self.app._statuses[-1:] in ([], [False])
+        return "\n".join(self.app._alerts[before:])
+
+    def sheet(self, name):
+        return self.book.sheets(name)
+
+    def cell(self, name, address):
+        return self.sheet(name)._uno.getCellRangeByName(address)
+
+    def type(self, name, address, text):
+        self.cell(name, address).FormulaLocal = text
+
+    def values(self, name):
+        cursor = self.sheet(name).used_range._box
+        return [
+            [value if value != "" else None for value in row]
+            for row in self.sheet(name).range((1, 1), cursor[2:])._uno.DataArray
+        ]
+
+    @property
+    def names(self):
+        return [sheet.name for sheet in self.book.sheets if sheet.visible]
+
+    @property
+    def on_view(self):
+        return self.book._document.CurrentController.ActiveSheet.Name
+
+
+@pytest.fixture
+def excel(calc, request, monkeypatch, tmp_path):
+    import xlwings
+
+    mac = getattr(request, "param", "windows") == "mac"
+    app = calc_engine.App(calc, mac)
+    monkeypatch.setattr(native, "platform", native.Mac if mac else native.Windows)
+    monkeypatch.setattr(xlwings, "apps", [xlwings.App(impl=app)])
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    yield Excel(app, monkeypatch)
+    for book in app._books:
+        book._document.close(True)
