@@ -43,6 +43,10 @@ def check_sites(net: Network, problems: Problems) -> None:
     linked = np.isin(np.arange(len(net.names)), [net.lane_from, net.lane_to])
     for site in net.sites[~linked[net.sites] & (net.status[net.sites] != Status.CLOSED)]:
         problems.warn(int(net.node_address[site]), f"No lane starts or ends at {net.names[site]}. Add its lanes.")
+    for customer in np.flatnonzero((net.kind == Kind.CUSTOMER) & (net.values["demand"] == ZERO).all(axis=(1, 2, 3))):
+        problems.warn(
+            int(net.node_address[customer]), f"{net.names[customer]} has no Demand, so it gets nothing. Type one, or 0."
+        )
     idle_suppliers = np.flatnonzero((net.kind == Kind.SUPPLIER) & ~net.offered.any(axis=1))
     if len(idle_suppliers):
         problems.warn(

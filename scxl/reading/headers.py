@@ -94,7 +94,7 @@ def heading_of(value: Any, table: Table, context: Context) -> Heading | None:
 
 
 def _is_trailing_unit(word: str) -> bool:
-    return is_unit(word) and word.lower() not in (*SIZE_WORDS, "a", "d")
+    return is_unit(word) and word.lower() not in (*SIZE_WORDS, "d")
 
 
 def _named(text: str, table: Table) -> Heading | None:
@@ -139,8 +139,14 @@ def _labelled(
 
 def near_miss(text: str, table: Table, present: set[str], numeric: bool) -> Column | None:
     """The missing column that an unknown header was probably meant to be."""
-    missing = {key: column for key, (column, _) in spellings(table).items() if column.name not in present}
     key = word_key(_BRACKETS.sub("", text))
+    missing = {
+        spelling: column
+        for spelling, (column, rank) in spellings(table).items()
+        if column.name not in present and (not rank or column.required or (numeric and column.type is not Type.NAME))
+    }
+    if key in spellings(table) and key not in missing:
+        return None
     if len(key) > 3 and (match := closest(key, [known for known in missing if len(known) > 4], 0.82)):
         return missing[match]
     words = set(words_of(text))

@@ -43,7 +43,15 @@ class Layout:
 
     @property
     def score(self) -> float:
-        return _score(self.headings)
+        """How many different columns were recognised. Proper names count a little more than synonyms."""
+        found = {(heading.column.name, heading.label) for heading in self.headings.values()}
+        return len(found) + 0.01 * sum(not heading.rank and not heading.axis for heading in self.headings.values())
+
+    @property
+    def has_numbers(self) -> bool:
+        """Whether a column that should hold numbers starts with one."""
+        columns = [at for at, heading in self.headings.items() if heading.column.type is not Type.NAME]
+        return any(high_end(value) is not None for value in self.grid.take(self.body[:2], columns).values.ravel())
 
 
 def find_layout(grid: Grid, table: Table, context: Context) -> Layout | None:
@@ -51,18 +59,11 @@ def find_layout(grid: Grid, table: Table, context: Context) -> Layout | None:
     upright = _best_header(grid, table, context)
     if not (upright and upright.score >= 2):
         turned = _best_header(grid.transposed, table, context)
-        if turned and len(turned.headings) >= 2 and turned.score > (upright.score if upright else 0):
+        if turned and turned.score + turned.has_numbers > max(
+            upright.score + upright.has_numbers if upright else 0, 1.9
+        ):
             upright = turned
-    return _with_name_column(_with_sizes(upright)) if upright else None
-
-
-def _score(headings: dict[int, Heading]) -> float:
-    """Proper names count a little more than synonyms, and a guessed size far less."""
-    worth = {
-        (h.column.name, h.label): 0.3 if h.axis == "Level" and word_key(h.label) not in SIZE_WORDS else 1.0
-        for h in headings.values()
-    }
-    return sum(worth.values()) + 0.01 * sum(not h.rank and not h.axis for h in headings.values())
+    return _with_name_column(upright) if upright else None
 
 
 def _best_header(grid: Grid, table: Table, context: Context) -> Layout | None:
@@ -82,7 +83,7 @@ def _best_header(grid: Grid, table: Table, context: Context) -> Layout | None:
         if position and rows[position - 1] == row - 1:
             stacked = _two_rows(grid.values[row - 1, :2000], line[:2000], table, context)
             candidates.append(Layout(table, grid, int(row), stacked, rows[position + 1 :], stacked=True))
-        for layout in candidates:
+        for layout in map(_with_sizes, candidates):
             # A title such as "Plants" or "Demand" scores as a lone header would; the real header follows it.
             alone = best is not None and filled[best.header].sum() == 1 < len(columns) and not layout.stacked
             if layout.headings and (best is None or layout.score + 0.02 * alone > best.score + 0.015 * layout.stacked):
@@ -149,10 +150,19 @@ def _with_name_column(layout: Layout) -> Layout:
         return layout
     at = layout.column_of("ID")
     if at is None:
-        first_value = min((c for c, h in layout.headings.items() if h.column.type is not Type.NAME), default=0)
-        body = layout.grid.values[layout.body]
-        free = [c for c in range(first_value) if c not in layout.headings and (body[:, c] != "").any()]
+        body, corner = layout.grid.values[layout.body], min(layout.headings)
+        # A corner cell such as "Capacity (t)" above the names says what the table holds.
+        is_title = layout.headings[corner].column.type is Type.RANGE and len(layout.headings) > 1
+        is_title = is_title and all(value != "" and high_end(value) is None for value in body[:20, corner])
+        used = np.flatnonzero((body != "").any(axis=0)).tolist()
+        taken = {c: layout.headings[c].column for c in used if c in layout.headings and not (is_title and c == corner)}
+        first_value = min((c for c, column in taken.items() if column.type is not Type.NAME), default=0)
+        free = [c for c in used if c < first_value and c not in taken]
         worded = [c for c in free if not is_index(body[:, c])]
         titled = [c for c in free if not re.match(r"(?i)unnamed|index$|#$|$", layout.title(c))]
         at = next(iter(worded or titled or free), None)
-    return layout if at is None else replace(layout, headings={**layout.headings, at: Heading(key)})
+    if at is None:
+        return layout
+    unit = layout.headings[at].unit if at in layout.headings else ""
+    headings = {c: replace(heading, unit=heading.unit or unit) for c, heading in layout.headings.items()}
+    return replace(layout, headings={**headings, at: Heading(key)})

@@ -101,20 +101,19 @@ def _one_column(parts: list[tuple[Heading, Ints, Ints]], reader: Reader) -> Ints
 def _chosen_columns(layout: Layout, reader: Reader) -> Layout:
     """Of two headers for one column, the nearer name wins. Two of the same are an error."""
     best: dict[tuple[str, object], int] = {}
-    for at, heading in sorted(layout.headings.items(), key=lambda item: (item[1].rank, item[0])):
+    empty = ~layout.grid.filled[layout.body].any(axis=0)
+    for at, heading in sorted(layout.headings.items(), key=lambda item: (empty[item[0]], item[1].rank, item[0])):
         identity = heading.column.name, heading.corners or name_key(heading.label)
-        if not (layout.grid.values[layout.body, at] != "").any() and identity in best:
+        if empty[at] and identity in best:
             continue
         first = best.setdefault(identity, at)
-        rival = layout.headings[first].rank == heading.rank or heading.column.type is not Type.NAME
-        if first != at and rival:
-            same = layout.headings[first].rank > 0 or layout.headings[first].rank == heading.rank
-            if same:
-                reader.problems.error(
-                    layout.address(at),
-                    f'"{layout.title(at)}" and "{layout.title(first)}" in {reader.problems.name(layout.address(first))} '
-                    f"both read as {heading.column.name}. Combine them in one column, or rename the one not to use.",
-                )
+        winner = layout.headings[first]
+        if first != at and (winner.rank == heading.rank or (winner.rank and heading.column.type is not Type.NAME)):
+            reader.problems.error(
+                layout.address(at),
+                f'"{layout.title(at)}" and "{layout.title(first)}" in {reader.problems.name(layout.address(first))} '
+                f"both read as {heading.column.name}. Combine them in one column, or rename the one not to use.",
+            )
     return replace(layout, headings={at: layout.headings[at] for at in best.values()})
 
 

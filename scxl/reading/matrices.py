@@ -58,7 +58,7 @@ class Matrix:
 
 
 def _is_margin(text: str, kind: Kind, context: Context) -> bool:
-    heading = heading_of(text, PLACES[kind], Context(context.names))
+    heading = heading_of(re.sub("(?i)total", "", text), PLACES[kind], Context(context.names))
     return heading is not None and heading.column.type is not Type.NAME
 
 
@@ -76,6 +76,14 @@ def find_matrix(grid: Grid, kinds: tuple[Kind, Kind], known: Known, context: Con
 
     def names(line: np.ndarray) -> list[bool]:
         return [any(key in known[kind] for kind in kinds) for key in (name_key(text_of(v)) for v in line)]
+
+    ends = np.flatnonzero(filled[rows].any(axis=0))[[0, -1]]
+    on_left, on_right = (names(grid.values[rows, at]) for at in ends)
+    if sum(on_right) > max(sum(on_left), 1) and not any(
+        sum(names(line)) > 1 for line in grid.values[rows, : ends[1]].T[:8]
+    ):
+        # The names stand to the right of the numbers, so read the sheet from right to left.
+        return find_matrix(grid.take(range(len(filled)), range(ends[1], -1, -1)), kinds, known, context)
 
     def heads(position: int) -> float:
         """A header has names or words to the right of where the rows below it have their first."""
@@ -165,7 +173,7 @@ def _sort_lines(
         held = [value for value in body if value != ""]
         numeric = any(high_end(value) is not None or fault_of(value) for value in held)
         is_known = name_key(text) in known[kind]
-        if mentions_total(text) and _is_margin(re.sub("(?i)total", "", text), opposite, context):
+        if _is_margin(text, opposite, context):
             margins.append(at)
         elif mentions_total(text) or not text:
             parts = [c for c in texts if c != at and texts[c] and not _is_margin(texts[c], opposite, context)]
@@ -184,8 +192,6 @@ def _sort_lines(
                 reader.problems.error(
                     address, "This row or column has numbers but no name. Type its name, or clear it."
                 )
-        elif _is_margin(text, opposite, context):
-            margins.append(at)
         elif numeric or (plain == [] and not is_note(text) and not held):
             places.append(at)
         elif held and all(value == "-" for value in held):

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from scxl.data.uncertain import Corners, as_typed, corners_of
-from scxl.reading.units import plain_unit
+from scxl.reading.units import is_currency, plain_unit
 
 Mark = Literal["point", "comma"]
 HOW = "Type a number such as 12.5, or a range such as [3, 7] or (25, 30, 35)."
@@ -64,7 +64,7 @@ def parse(text: str, mark: Mark) -> Reading:
     if bracketed := re.fullmatch(r"([^\d\[({]*)([\[({])(.*)[\])}](\D*)", clean):
         before, bracket, inner, after = bracketed.groups()
         around = (before + after).strip()
-        if not around or plain_unit(around):
+        if not around or (plain_unit(around) and is_currency(before)):
             return _bracketed(text, inner.strip(), bracket, around, mark)
     if "±" in clean:
         middle, _, spread = clean.partition("±")
@@ -133,7 +133,13 @@ def _single(text: str, mark: Mark) -> tuple[float, str] | None:
     sign, before, inner_sign, digits, after = (part or "" for part in match.groups())
     value, around = _digits(digits, mark), f"{before} {after}".strip()
     unit = plain_unit(around) if around else ""
-    if value is None or unit is None or re.search(r"[-+<>≤≥~?=*]", around) or (sign and inner_sign):
+    if (
+        value is None
+        or unit is None
+        or not is_currency(before)
+        or re.search(r"[-+<>≤≥~?=*]", around)
+        or (sign and inner_sign)
+    ):
         return None
     value = -value if "-" in sign + inner_sign else value
     return (float(f"{value / 100:.15g}"), "") if unit == "%" else (value, unit)

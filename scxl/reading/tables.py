@@ -3,6 +3,8 @@
 from collections import defaultdict
 from dataclasses import replace
 
+import numpy as np
+
 from scxl.data import schema
 from scxl.data.columns import LEGAL_LANES, Kind, Table
 from scxl.data.problems import listing
@@ -11,7 +13,7 @@ from scxl.reading.headers import Context
 from scxl.reading.layout import Layout, find_layout
 from scxl.reading.lists import Reader, read_list
 from scxl.reading.matrices import Known, Matrix, find_matrix, read_matrix
-from scxl.reading.rows import Rows
+from scxl.reading.rows import Labels, Rows
 from scxl.reading.sheets import Part
 from scxl.reading.words import name_key, text_of
 
@@ -34,6 +36,8 @@ def read_tables(parts: list[Part], reader: Reader) -> tuple[Tables, set[Kind]]:
         names[axis] = {name_key(text): text for rows in tables[table] for text in rows.keys["Name"].texts}
     places = {kind: _layouts(parts, table, names, reader) for kind, table in PLACES.items()}
     known = {kind: names_in(layouts) for kind, layouts in places.items()}
+    demand = _layouts(parts, schema.DEMAND, names, reader)
+    known[Kind.CUSTOMER] = known[Kind.CUSTOMER] or names_in(demand)
     margins = _read_lanes(parts, known, Context(names), reader, tables)
     in_use = {
         name_key(labels.texts[code])
@@ -43,13 +47,13 @@ def read_tables(parts: list[Part], reader: Reader) -> tuple[Tables, set[Kind]]:
     }
     for kind, layouts in places.items():
         for layout in layouts:
-            tables[PLACES[kind]] += read_list(layout, reader, in_use)
+            tables[PLACES[kind]] += [_told_apart(rows, reader) for rows in read_list(layout, reader, in_use)]
     declared = {kind for kind, table in PLACES.items() if any(len(rows) for rows in tables[table])}
     for layout in margins:
         tables[layout.table] += read_list(layout, reader, in_use)
     for table in schema.TABLES.values():
         if table not in (schema.SETTINGS, LANES, *AXIS_TABLES.values(), *PLACES.values()):
-            for layout in _layouts(parts, table, names, reader):
+            for layout in demand if table is schema.DEMAND else _layouts(parts, table, names, reader):
                 tables[table] += read_list(layout, reader, in_use)
     return tables, declared
 
@@ -63,6 +67,22 @@ def _layouts(parts: list[Part], table: Table, names: dict[str, dict[str, str]], 
             else:
                 _no_header(part, reader)
     return layouts
+
+
+def _told_apart(rows: Rows, reader: Reader) -> Rows:
+    """Places of one name with different IDs, like two Springfields, get their ID in their name."""
+    if rows.keys.keys() != {"Name", "ID"}:
+        return rows
+    names, codes = rows.keys["Name"], rows.keys["ID"]
+    pairs = np.unique(np.column_stack([names.codes, codes.codes])[codes.codes >= 0], axis=0)
+    shared = np.bincount(pairs[:, 0], minlength=len(names.texts))[names.codes] > 1
+    if not shared.any():
+        return rows
+    texts = [f"{names.text(row)}" + f" ({codes.text(row)})" * bool(shared[row]) for row in range(len(rows))]
+    first = int(shared.argmax())
+    message = f'Some places share a name, and are told apart by their ID, as in "{texts[first]}".'
+    reader.problems.warn(int(names.address[first]), message)
+    return replace(rows, keys={**rows.keys, "Name": Labels.of(np.array(texts, object), names.address, reader.problems)})
 
 
 def _no_header(part: Part, reader: Reader) -> None:
@@ -80,7 +100,7 @@ def names_in(layouts: list[Layout]) -> set[str]:
     return {
         name_key(text_of(value))
         for layout in layouts
-        for at in (layout.column_of("Name"), layout.column_of("ID"))
+        for at in (layout.column_of(layout.table.columns[0].name), layout.column_of("ID"))
         if at is not None
         for value in layout.grid.values[layout.body, at]
     } - {""}
@@ -104,6 +124,9 @@ def _read_lanes(
             rows, found = read_matrix(matrix, value or LANES["Unit cost"], known, context, reader)
             tables[LANES].append(rows)
             margins += found
+            # A kind with no table has the names that one matrix gave it, which shows the next one's way up.
+            for end, kind in zip(("From", "To"), matrix.kinds, strict=True):
+                known[kind] = known[kind] or {name_key(text) for text in rows.keys[end].texts}
         elif layout and (None not in ends or (not kinds and part.meaning.proper)):
             everyone = set().union(*known.values())
             tables[LANES] += [replace(rows, kinds=kinds) for rows in read_list(layout, reader, everyone)]

@@ -22,7 +22,7 @@ QUANTITIES = _spellings(
 )
 TIMES = _spellings("day daily d, week weekly wk, month monthly mo mth, quarter quarterly, year yearly annual annum yr")
 SCALES = _spellings("thousand k 000, million mn mio m, billion bn")
-_OTHER = _spellings("per in a % km mile mi h hr hour deg degree period")
+_OTHER = _spellings("per, in, %, km, mile mi, h hr hour, deg degree, period")
 _ALL = {**CURRENCIES, **QUANTITIES, **TIMES, **SCALES, **_OTHER}
 
 
@@ -38,6 +38,10 @@ def _tokens(text: str) -> list[str]:
 def is_unit(text: str) -> bool:
     tokens = _tokens(text)
     return bool(tokens) and all(token in _ALL for token in tokens)
+
+
+def is_currency(text: str) -> bool:
+    return all(token in CURRENCIES for token in _tokens(text))
 
 
 def plain_unit(text: str) -> str | None:

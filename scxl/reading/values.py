@@ -57,8 +57,9 @@ class Store:
         at = np.flatnonzero(values != "")
         items, address = values[at].tolist(), address[at]
         cells[at] = self._count + np.arange(len(at))
-        if column.type is not Type.CHOICE and set(map(type, items)) <= {float, int}:
-            self._append(column, np.repeat(np.array(items, float), 4).reshape(-1, 4), address)
+        plain = column.type is not Type.CHOICE and set(map(type, items)) <= {float, int}
+        if plain and not np.isnan(exact := np.array(items, float)).any():
+            self._append(column, np.repeat(exact, 4).reshape(-1, 4), address)
             return cells
         corners: list[Corners] = []
         signs = self._signs[int(address[0]) // SHEET_STEP, separator] if items else set()
@@ -110,7 +111,7 @@ class Store:
                 return word
             if isinstance(item, date | time | timedelta):
                 raise ValueError(numbers.DATE)
-            if isinstance(item, int | float) and not isinstance(item, bool):
+            if type(item) in (int, float) and not np.isnan(item):
                 return corners_of([float(item)])
             readings, error = _readings(doubt.text)
             if not readings:

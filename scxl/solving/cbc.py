@@ -11,6 +11,7 @@ import signal
 import subprocess
 import sys
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +21,7 @@ import pulp
 from scxl.data.arrays import Floats
 from scxl.data.problems import RunError
 from scxl.data.program import Program
+from scxl.solving.scaling import scale
 from scxl.solving.search import Search
 
 GRACE_SECONDS = 1.0
@@ -60,7 +62,10 @@ def to_pulp(program: Program) -> tuple[Any, list[Any]]:
 
 
 def export(program: Program, path: Path, form: str) -> None:
-    problem, _ = to_pulp(program.linked())
+    """Quantities and the objective keep their units, except for variables whose cost a solver would take for 0."""
+    faint = (program.cost != 0) & (np.abs(program.cost) < 1e-7)
+    scaled = scale(replace(program.linked(), unit=np.where(faint, program.unit, 1.0)))
+    problem, _ = to_pulp(replace(scaled.program, cost=scaled.program.cost * scaled.objective))
     if form == "lp":
         problem.writeLP(str(path))
     else:
