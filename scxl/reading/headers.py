@@ -66,6 +66,8 @@ def heading_of(value: Any, table: Table, context: Context) -> Heading | None:
     text = unicodedata.normalize("NFKC", text_of(value)).rstrip("*:")
     if not text or len(text) > 80:
         return None
+    if type(value) in (int, float) and not any(text in names for names in context.names.values()):
+        return None
     if "%" not in text and (plain := _named(text, table)):
         return plain
     wide = context.wide or (table[table.wide] if table.wide else None)
@@ -137,13 +139,14 @@ def _labelled(
     return None
 
 
-def near_miss(text: str, table: Table, present: set[str], numeric: bool) -> Column | None:
+def near_miss(text: str, table: Table, present: set[str], numeric: bool, any_spelling: bool = False) -> Column | None:
     """The missing column that an unknown header was probably meant to be."""
     key = word_key(_BRACKETS.sub("", text))
     missing = {
         spelling: column
         for spelling, (column, rank) in spellings(table).items()
-        if column.name not in present and (not rank or column.required or (numeric and column.type is not Type.NAME))
+        if column.name not in present
+        and (not rank or column.required or ((numeric or any_spelling) and column.type is not Type.NAME))
     }
     if key in spellings(table) and key not in missing:
         return None

@@ -14,7 +14,7 @@ from scxl.reading.units import is_unit
 from scxl.reading.values import high_end
 from scxl.reading.words import text_of, word_key
 
-SEARCH_DEPTH = 60
+SEARCH_DEPTH, WIDEST = 60, 2000
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,18 +70,19 @@ def _best_header(grid: Grid, table: Table, context: Context) -> Layout | None:
     filled = grid.filled
     rows = np.flatnonzero(filled.any(axis=1))
     best: Layout | None = None
-    misses = 0
+    numbered = 0
     for position, row in enumerate(rows[:SEARCH_DEPTH]):
-        columns = np.flatnonzero(filled[row])[:2000]
-        line = grid.values[row]
-        if sum(high_end(value) is not None for value in line[columns[:20]]) and best and best.score >= 2:
-            misses += 1
-            if misses > 3:
-                break
+        columns, line = np.flatnonzero(filled[row])[:WIDEST], grid.values[row]
+        # A header comes before the numbers, though a few rows of remarks with numbers may come before it.
+        numbered += any(high_end(value) is not None for value in line[columns[:20]])
+        if numbered > (3 if best and best.score >= 2 else 12):
+            break
+        if len(columns) > 50 and not any(heading_of(value, table, context) for value in line[columns[:50]]):
+            continue
         single = {int(c): h for c in columns if (h := heading_of(line[c], table, context))}
         candidates = [Layout(table, grid, int(row), single, rows[position + 1 :])]
         if position and rows[position - 1] == row - 1:
-            stacked = _two_rows(grid.values[row - 1, :2000], line[:2000], table, context)
+            stacked = _two_rows(grid.values[row - 1, :WIDEST], line[:WIDEST], table, context)
             candidates.append(Layout(table, grid, int(row), stacked, rows[position + 1 :], stacked=True))
         for layout in map(_with_sizes, candidates):
             # A title such as "Plants" or "Demand" scores as a lone header would; the real header follows it.

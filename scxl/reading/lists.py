@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from scxl.data.arrays import Ints
-from scxl.data.columns import Type
+from scxl.data.columns import Kind, Type
 from scxl.data.problems import Problems, listing
 from scxl.reading.grid import Objects
 from scxl.reading.headers import Heading, near_miss
@@ -21,12 +21,13 @@ from scxl.reading.words import fault_of, is_note, is_total, mentions_total, name
 
 @dataclass
 class Reader:
-    """What the readers of lists and matrices share while one input is read."""
+    """What the readers of lists and matrices share while one input is read. `listed` kinds have a table."""
 
     problems: Problems
     store: Store
     low_and_high: str | None
     unused: list[str] = field(default_factory=list)
+    listed: set[Kind] = field(default_factory=set)
 
     def skip(self, address: int, what: str) -> None:
         self.unused.append(f"{what} ({self.problems.name(address)})")

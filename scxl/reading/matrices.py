@@ -10,7 +10,7 @@ from scxl.data.arrays import Ints
 from scxl.data.columns import AXES, Column, Kind, Type
 from scxl.data.schema import LANES, PLACES
 from scxl.reading.grid import Grid
-from scxl.reading.headers import Context, heading_of
+from scxl.reading.headers import Context, heading_of, near_miss
 from scxl.reading.layout import SEARCH_DEPTH, Layout, find_layout, is_index
 from scxl.reading.lists import Reader, is_sum
 from scxl.reading.rows import Labels, Rows
@@ -167,7 +167,7 @@ def _sort_lines(
     opposite = matrix.kinds[matrix.kinds[0] is kind]
     texts = {int(at): text_of(grid.values[header, at]) for at in lines}
     plain = [at for at, text in texts.items() if name_key(text) in known[kind] and not mentions_total(text)]
-    places, margins = list(plain), []
+    places, margins, known_kind = list(plain), [], kind in reader.listed
     for at in sorted(set(texts) - set(plain)):
         text, body, address = texts[at], grid.values[others, at], grid.address(header, at)
         held = [value for value in body if value != ""]
@@ -192,6 +192,15 @@ def _sort_lines(
                 reader.problems.error(
                     address, "This row or column has numbers but no name. Type its name, or clear it."
                 )
+        elif (
+            numeric
+            and not known_kind
+            and (meant := near_miss(text, PLACES[opposite], {"Name"}, False, any_spelling=True))
+        ):
+            reader.problems.error(address, f'"{text}" would be read as a {kind.noun}. Did you mean "{meant.name}"?')
+        elif numeric and not known_kind and grid is matrix.grid and at > lines[0] and at - 1 not in texts:
+            cure = f"If it holds the {opposite.noun}s' limits, head it Capacity or Demand; if it is a {kind.noun}, close the gap."
+            reader.problems.error(address, f'"{text}" stands apart from the matrix, and no table lists it. {cure}')
         elif numeric or (plain == [] and not is_note(text) and not held):
             places.append(at)
         elif held and all(value == "-" for value in held):

@@ -38,6 +38,7 @@ def read_tables(parts: list[Part], reader: Reader) -> tuple[Tables, set[Kind]]:
     known = {kind: names_in(layouts) for kind, layouts in places.items()}
     demand = _layouts(parts, schema.DEMAND, names, reader)
     known[Kind.CUSTOMER] = known[Kind.CUSTOMER] or names_in(demand)
+    reader.listed = {kind for kind in Kind if known[kind]}
     margins = _read_lanes(parts, known, Context(names), reader, tables)
     in_use = {
         name_key(labels.texts[code])
@@ -110,7 +111,7 @@ def _read_lanes(
     parts: list[Part], known: dict[Kind, set[str]], context: Context, reader: Reader, tables: Tables
 ) -> list[Layout]:
     margins = []
-    lane_parts = [part for part in parts if part.meaning.table is LANES]
+    lane_parts = sorted((part for part in parts if part.meaning.table is LANES), key=lambda p: p.meaning.kinds or ())
     for part in lane_parts:
         kinds, value = part.meaning.kinds, part.meaning.value
         layout = find_layout(part.grid, LANES, replace(context, wide=value))
@@ -118,7 +119,7 @@ def _read_lanes(
         matrix = None
         if kinds and None in ends:
             matrix = find_matrix(part.grid, kinds, known, context)
-        elif None in ends and (not layout or layout.score < 2):
+        elif ends == [None, None] or not part.meaning.proper and None in ends:
             matrix = _unnamed_matrix(part, known, context, len(lane_parts) == 1)
         if matrix:
             rows, found = read_matrix(matrix, value or LANES["Unit cost"], known, context, reader)
@@ -142,4 +143,4 @@ def _unnamed_matrix(part: Part, known: Known, context: Context, alone: bool) -> 
     pairs = sorted(LEGAL_LANES, key=lambda pair: pair != (Kind.PLANT, Kind.CUSTOMER))
     found = [matrix for pair in pairs if (matrix := find_matrix(part.grid, pair, known, context))]
     best = max(found, key=lambda matrix: matrix.fit(known, context), default=None)
-    return best if best and best.fit(known, context) >= 0.6 else None
+    return best if best and best.fit(known, context) > 0.5 else None

@@ -3,7 +3,7 @@
 import numpy as np
 
 
-def _names(prefix, count):
+def names(prefix, count):
     return [f"{prefix}{number + 1}" for number in range(count)]
 
 
@@ -43,7 +43,7 @@ def realistic(plants, dcs, customers, seed=1, products=1, as_list=False):
         distance = np.linalg.norm(start[:, None] - end, axis=2)
         return np.round(0.5 + rate * distance * random.uniform(1.1, 1.4, distance.shape), 2)
 
-    p, d, c = _names("Plant ", plants), _names("DC ", dcs), _names("Customer ", customers)
+    p, d, c = names("Plant ", plants), names("DC ", dcs), names("Customer ", customers)
     plant_room, dc_room = capacities(plants, 3), capacities(dcs, 4)
     sheets = {
         "Plants": table(["Name", "Capacity", "Fixed cost", "Unit cost"], p, plant_room,
@@ -53,7 +53,7 @@ def realistic(plants, dcs, customers, seed=1, products=1, as_list=False):
         "Customers": table(["Name", "Demand"], c, demand[:, 0]),
     }  # fmt: skip
     if products > 1:
-        goods = np.tile(_names("Product ", products), customers)
+        goods = np.tile(names("Product ", products), customers)
         sheets["Demand"] = table(["Customer", "Product", "Demand"], np.repeat(c, products), goods, demand.ravel())
     legs = {
         "Plant to DC": (p, d, freight(at_plant, at_dc, 0.012)),
@@ -73,7 +73,7 @@ def realistic(plants, dcs, customers, seed=1, products=1, as_list=False):
 def fixed_charge(plants, customers, seed=1):
     """A transport problem with a charge on every lane, which is slow to prove even when small."""
     random = np.random.default_rng(seed)
-    p, c, shape = _names("Plant ", plants), _names("Customer ", customers), (plants, customers)
+    p, c, shape = names("Plant ", plants), names("Customer ", customers), (plants, customers)
     demand = random.integers(10, 40, customers)
     return {
         "Plants": table(["Name", "Capacity"], p, random.multinomial(demand.sum(), np.full(plants, 1 / plants))),

@@ -6,7 +6,7 @@ import pytest
 
 from tests.support.books import TINY, TINY_COST, cost, errors, network, solved, warnings
 
-MATRIX = {"Lanes": None}
+MATRIX, ALONE = {"Lanes": None}, dict.fromkeys(TINY)
 
 
 @pytest.mark.parametrize(
@@ -41,6 +41,8 @@ MATRIX = {"Lanes": None}
         ({"Lanes": TINY["Lanes"] + " ;; Ann | North | 1"}, "Lanes!A6: Ann to North goes from a customer to a plant"),
         ({"Lanes": TINY["Lanes"] + " ;; North"}, "Lanes!B6: To is blank"),
         ({"DCs": "Name ;; Ann"}, "Lanes!A2: North to Ann could be plant to DC or plant to customer. Add From type and To type"),
+        (ALONE | {"Plant to Customer": " | A | B ;; P | 1 | 2 ;; Demnad | 3 | 4"}, 'Did you mean "Demand"?'),
+        (ALONE | {"Plant to Customer": " | A | | Stock ;; P | 1 | | 9 ;; Demand | 3"}, "Plant to Customer!D1: \"Stock\" stands apart"),
         ({"Customer to Plant": " | North ;; Ann | 1"}, "Goods cannot go that way"),
         ({"Plants": "Name ;; '007 ;; South", "Lanes": "From | To ;; 7 | Ann"}, 'Did you mean "007"?'),
     ],
