@@ -7,7 +7,7 @@ from scxl.data.columns import ABSENT, Kind, Status
 from scxl.data.figures import Figures
 from scxl.data.network import Network
 from scxl.data.problems import Problems, figure
-from scxl.model.covers import throughput
+from scxl.model.hints import throughput
 from scxl.model.supply_chain import Model
 
 CORNER_NAMES = {1: ("",), 3: ("low", "likely", "high"), 4: ("low", "likely low", "likely high", "high")}

@@ -8,11 +8,16 @@ import sys
 import threading
 
 
-def main() -> None:
+def tune_process() -> None:
+    """For a process that does nothing but scxl's work."""
     # The solvers use the cores; numpy's own threads would only get in their way.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Reading makes millions of small objects and no cycles.
     gc.set_threshold(200_000, 20, 20)
+
+
+def main() -> None:
+    tune_process()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

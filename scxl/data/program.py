@@ -71,11 +71,29 @@ class Links:
 
 
 @dataclass(frozen=True, eq=False)
+class Relays:
+    """Places that send on exactly what they receive, from which a solver may derive cuts.
+
+    Variable `inflow[i]` enters relay `into[i]` and needs `gate[i]` open. Variable `outflow[j]` leaves relay
+    `out_of[j]` for `sink[j]`, which takes no more than `room[j]` from all relays together.
+    """
+
+    inflow: Ints
+    gate: Ints
+    into: Ints
+    outflow: Ints
+    out_of: Ints
+    sink: Ints
+    room: Floats
+
+
+@dataclass(frozen=True, eq=False)
 class Program:
     """Minimise cost · x, with row_lower ≤ matrix · x ≤ row_upper and finite bounds on x.
 
-    `unit` is each variable's usual size, for scaling. `echelon` is the kind of site that a yes/no
-    variable opens, or −1. `names` gives each run of variables a name, for export. Differences in the
+    `unit` is each variable's usual size, for scaling. `site` is the site that a yes/no variable opens,
+    or −1. Those that open one level of it have its kind as their `echelon`; one with a site but an
+    echelon of −1 is the sum of those. `names` gives each run of variables a name, for export. Differences in the
     objective below `precision` are rounding.
     """
 
@@ -84,11 +102,13 @@ class Program:
     upper: Floats
     integer: Mask
     unit: Floats
+    site: Ints
     echelon: Ints
     matrix: sparse.csr_array
     row_lower: Floats
     row_upper: Floats
     links: Links
+    relays: tuple[Relays, ...] = ()
     names: tuple[tuple[str, int], ...] = ()
     precision: float = 0.0
 
@@ -122,6 +142,7 @@ class Program:
             upper=np.append(self.upper, upper),
             integer=np.append(self.integer, zeros.astype(bool)),
             unit=np.append(self.unit, unit),
+            site=np.append(self.site, np.full(len(upper), -1)),
             echelon=np.append(self.echelon, np.full(len(upper), -1, np.int8)),
             matrix=sparse.hstack([self.matrix, columns], format="csr"),
         )
@@ -144,6 +165,31 @@ class Program:
         lower, upper = self.lower.copy(), self.upper.copy()
         lower[variables] = upper[variables] = values
         return replace(self, lower=lower, upper=upper)
+
+    def without_fixed(self) -> tuple["Program", Ints]:
+        """The smaller program of the free variables, and which those are. Its first variable is the constant 1."""
+        upper = self.upper.copy()
+        upper[self.links.variable[upper[self.links.gate] == 0]] = 0.0
+        free = np.flatnonzero(self.lower < upper)
+        fixed = np.where(self.lower < upper, 0.0, self.lower)
+        used, place = self.matrix @ fixed, np.full(self.size, -1)
+        place[free] = 1 + np.arange(len(free))
+        links = self.links[(place[self.links.variable] > 0) & (place[self.links.gate] > 0)]
+        small = Program(
+            cost=np.append(self.cost @ fixed, self.cost[free]),
+            lower=np.append(1.0, self.lower[free]),
+            upper=np.append(1.0, upper[free]),
+            integer=np.append(False, self.integer[free]),
+            unit=np.append(1.0, self.unit[free]),
+            site=np.append(-1, self.site[free]),
+            echelon=np.append(-1, self.echelon[free]),
+            matrix=sparse.hstack([sparse.csr_array((len(used), 1)), self.matrix[:, free]], format="csr"),
+            row_lower=self.row_lower - used,
+            row_upper=self.row_upper - used,
+            links=Links(place[links.variable], place[links.gate], links.bound),
+            precision=self.precision,
+        )
+        return small, free
 
     def violation(self, values: Floats) -> float:
         """The most by which a row or a bound is broken, as a share of the size of its terms."""

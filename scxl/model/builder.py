@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from scxl.data.arrays import Floats, Ints, Mask
-from scxl.data.program import Linear, Links, Program
+from scxl.data.program import Linear, Links, Program, Relays
 
 # Entries of a family of rows: each one's row key, variable and coefficient.
 Part = tuple[Ints, Ints, Floats | float]
@@ -29,8 +29,9 @@ def scaled(parts: list[Part], factor: float) -> list[Part]:
 class Builder:
     def __init__(self) -> None:
         self.lower, self.upper, self.unit = np.zeros(0), np.zeros(0), np.zeros(0)
-        self.integer, self.echelon = np.zeros(0, bool), np.zeros(0, np.int8)
+        self.integer, self.site, self.echelon = np.zeros(0, bool), np.zeros(0, np.int32), np.zeros(0, np.int8)
         self.blocks: list[Block] = []
+        self.relays: list[Relays] = []
         self.layer = 0
         self._names: list[tuple[str, int]] = []
         self._entries: list[tuple[Ints, Ints, Floats]] = []
@@ -41,13 +42,14 @@ class Builder:
 
     def variables(
         self, name: str, upper: Floats, lower: Floats | float = 0.0, unit: float = 1.0, integer: bool = False,
-        echelon: Ints | int = -1,
+        site: Ints | int = -1, echelon: Ints | int = -1,
     ) -> Ints:  # fmt: skip
         start, count = len(self.upper), len(upper)
         self.upper = np.append(self.upper, upper)
         self.lower = np.append(self.lower, np.broadcast_to(lower, count))
         self.unit = np.append(self.unit, np.full(count, unit))
         self.integer = np.append(self.integer, np.full(count, integer))
+        self.site = np.append(self.site, np.broadcast_to(site, count).astype(np.int32))
         self.echelon = np.append(self.echelon, np.broadcast_to(echelon, count).astype(np.int8))
         self._names.append((name, count))
         return np.arange(start, start + count, dtype=np.int32)
@@ -112,6 +114,6 @@ class Builder:
         row_lower, row_upper = (np.concatenate(arrays) for arrays in zip(*self._row_bounds, strict=True))
         links = Links(*(np.concatenate(arrays) for arrays in zip(*self._links, strict=True)))
         return Program(
-            np.zeros(len(self.upper)), self.lower.copy(), self.upper.copy(), self.integer, self.unit, self.echelon,
-            matrix, row_lower, row_upper, links, tuple(self._names),
+            np.zeros(len(self.upper)), self.lower.copy(), self.upper.copy(), self.integer, self.unit, self.site, self.echelon,
+            matrix, row_lower, row_upper, links, tuple(self.relays), tuple(self._names),
         )  # fmt: skip

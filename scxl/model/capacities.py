@@ -93,23 +93,6 @@ def add_gates(builder: Builder, net: Network, sites: Sites, flows: Flows, loose:
     )
 
 
-def add_links(builder: Builder, net: Network, sites: Sites, flows: Flows) -> None:
-    """flow ≤ bound × open at both its ends, and likewise work, wherever the site's own row says less."""
-    routes, work = flows.routes, flows.work
-    uncharged = np.ones(len(flows.flow), bool)
-    uncharged[flows.choices.charges.arcs] = False
-    bound = builder.upper[flows.flow]
-    out_of, into = routes.send.sum(axis=1), routes.work.sum(axis=1)
-    for ends, whole in ((net.lane_from, out_of), (net.lane_to, into)):
-        node = ends[routes.lane]
-        tighter = uncharged & ((bound < whole[node, routes.period]) | (net.kind[node] == Kind.PLANT) & (whole is into))
-        builder.link(flows.flow[tighter], sites.open[node[tighter]], bound[tighter])
-    node, _, period = np.unravel_index(work.slot, net.shape)
-    bound = builder.upper[work.variable]
-    tighter = bound < into[node, period]
-    builder.link(work.variable[tighter], sites.open[node[tighter]], bound[tighter])
-
-
 def add_switches(builder: Builder, net: Network, flows: Flows, exact_demand: bool) -> None:
     """flow ≤ bound × lane used, work ≤ bound × setup, and delivered ≤ need × source chosen."""
     routes, figures = flows.routes, flows.figures

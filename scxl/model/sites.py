@@ -34,10 +34,10 @@ def add_sites(builder: Builder, net: Network, loose: bool, design: Mask | None) 
     if design is not None:
         level_lower = level_upper = design.astype(float)
         lower = upper = np.bincount(site, design, count).astype(float)
-    level = builder.variables("open", level_upper, level_lower, integer=True, echelon=net.kind[site])
+    level = builder.variables("open", level_upper, level_lower, integer=True, site=site, echelon=net.kind[site])
     is_open = np.full(count, builder.one)
     is_open[site] = level
-    is_open[several] = builder.variables("any_level", upper[several], lower[several], integer=True)
+    is_open[several] = builder.variables("any_level", upper[several], lower[several], integer=True, site=several)
     builder.rows("levels", count, [(site, level, 1.0), (several, is_open[several], -1.0)], 0.0, 0.0, levels > 1)
     if design is None:
         for kind in SITE_KINDS:

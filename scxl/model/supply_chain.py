@@ -14,8 +14,8 @@ from scxl.data.uncertain import Corners
 from scxl.model import balances, capacities, objectives
 from scxl.model.builder import Builder
 from scxl.model.choices import add_choices
-from scxl.model.covers import add_covers
 from scxl.model.flows import Flows, add_variables
+from scxl.model.hints import add_covers, add_links, add_relays
 from scxl.model.routes import Routes, find_routes
 from scxl.model.sites import add_sites, inside_loops
 
@@ -92,7 +92,8 @@ class Model:
         capacities.add_other_limits(builder, net, flows, self.loose)
         capacities.add_gates(builder, net, sites, flows, self.loose)
         capacities.add_switches(builder, net, flows, exact_demand and not self.loose)
-        capacities.add_links(builder, net, sites, flows)
+        add_links(builder, net, sites, flows)
+        add_relays(builder, net, sites, flows)
         return flows
 
     def _routes(self, figures: Figures) -> Routes:

@@ -102,7 +102,7 @@ def _one_column(parts: list[tuple[Heading, Ints, Ints]], reader: Reader) -> Ints
 def _chosen_columns(layout: Layout, reader: Reader) -> Layout:
     """Of two headers for one column, the nearer name wins. Two of the same are an error."""
     best: dict[tuple[str, object], int] = {}
-    empty = ~layout.grid.filled[layout.body].any(axis=0)
+    empty = np.asarray(~layout.grid.filled[layout.body].any(axis=0))
     for at, heading in sorted(layout.headings.items(), key=lambda item: (empty[item[0]], item[1].rank, item[0])):
         identity = heading.column.name, heading.corners or name_key(heading.label)
         if empty[at] and identity in best:

@@ -119,7 +119,7 @@ def _read_lanes(
         matrix = None
         if kinds and None in ends:
             matrix = find_matrix(part.grid, kinds, known, context)
-        elif ends == [None, None] or not part.meaning.proper and None in ends:
+        elif ends == [None, None] or (not part.meaning.proper and None in ends):
             matrix = _unnamed_matrix(part, known, context, len(lane_parts) == 1)
         if matrix:
             rows, found = read_matrix(matrix, value or LANES["Unit cost"], known, context, reader)

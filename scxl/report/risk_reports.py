@@ -184,7 +184,7 @@ def compare_report(entries: list[Entry]) -> Report:
     chosen = np.array([audit.plan.chosen for _, audit in solved])
     agreed, disputed = (
         site_names(net, np.array(chosen.all(axis=0))),
-        site_names(net, chosen.any(axis=0) & ~chosen.all(axis=0)),
+        site_names(net, np.array(chosen.any(axis=0) & ~chosen.all(axis=0))),
     )
     sites = Table(("Site", "Verdict", *(entry.method for entry, _ in solved)))
     for level in sorted(np.flatnonzero(chosen.any(axis=0)).tolist(), key=lambda level: bool(chosen[:, level].all())):

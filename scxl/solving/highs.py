@@ -7,10 +7,10 @@ import highspy
 import numpy as np
 from scipy import sparse
 
-from scxl.data.arrays import Floats, Mask
+from scxl.data.arrays import Floats, Ints, Mask
 from scxl.data.problems import RunError
 from scxl.data.program import Program
-from scxl.solving.search import Search
+from scxl.solving.search import Over, Search
 
 Status = highspy.HighsModelStatus
 INFEASIBLE = (Status.kInfeasible, Status.kUnboundedOrInfeasible)
@@ -21,9 +21,9 @@ def load(
     cost: Floats, lower: Floats, upper: Floats, matrix: sparse.csr_array | sparse.csc_array, row_lower: Floats,
     row_upper: Floats, integer: Mask | None = None, **options: Any,
 ) -> Any:  # fmt: skip
-    """A silent, single-threaded Highs with this program in it."""
+    """A silent Highs, on one core unless told otherwise, with this program in it."""
     highs = highspy.Highs()
-    for name, value in {"output_flag": False, "threads": 1, **options}.items():
+    for name, value in {"output_flag": False, "parallel": "off", **options}.items():
         highs.setOptionValue(name, value)
     layout = highspy.MatrixFormat.kRowwise if matrix.format == "csr" else highspy.MatrixFormat.kColwise
     kinds = np.zeros(len(cost), np.int32) if integer is None else integer.astype(np.int32)
@@ -63,11 +63,12 @@ def values_of(highs: Any) -> Floats:
 
 def branch(
     program: Program, search: Search, offer: Callable[[Floats], object], prove: Callable[[float], object],
-    halt: Callable[[], bool], start: Floats | None = None, **options: Any,
+    halt: Callable[[], bool], known: Callable[[], Floats | None] = lambda: None,
+    **options: Any,
 ) -> bool:  # fmt: skip
     """Run HiGHS' own search on a program or a part of one, and tell whether it came to an end.
 
-    A part that holds no plan proves an infinite bound.
+    A part that holds no plan proves an infinite bound. `known` gives the best plan from elsewhere.
     """
     tolerance = {"mip_feasibility_tolerance": 1e-9} if search.strict else {}
     gaps = {"mip_rel_gap": 0.999 * search.wanted_gap, "mip_abs_gap": max(1e-6, 0.5 * program.precision)}
@@ -80,10 +81,17 @@ def branch(
         if halt():
             event.interrupt()
 
+    def share(event: Any) -> None:
+        if (
+            values := known()
+        ) is not None and program.cost @ values < event.data_out.mip_primal_bound - search.rounding:
+            event.data_in.setSolution(values)
+
     if is_mip:
         highs.cbMipInterrupt += watch
         highs.cbMipImprovingSolution += lambda event: offer(np.array(event.data_out.mip_solution))
-        if start is not None:
+        highs.cbMipUserSolution += share
+        if (start := known()) is not None:
             highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
     else:
         highs.cbSimplexInterrupt += watch
@@ -99,11 +107,11 @@ def branch(
         elif status == Status.kOptimal:
             prove(info.objective_function_value)
     elif options.get("presolve") != "off" and not halt():
-        return branch(program, search, offer, prove, halt, start, **(options | {"presolve": "off"}))
+        return branch(program, search, offer, prove, halt, known, **(options | {"presolve": "off"}))
     return status == Status.kOptimal or status in INFEASIBLE
 
 
-def solve(search: Search) -> None:
+def solve(search: Search, halt: Callable[[], bool] = lambda: False, **options: Any) -> None:
     """The whole program, with all of its links."""
     exact = not len(search.program.choices)
     branch(
@@ -111,14 +119,44 @@ def solve(search: Search) -> None:
         search,
         lambda values: search.offer(values, polished=exact),
         search.prove,
-        lambda: search.over,
-        search.values,
+        lambda: search.over or halt(),
+        lambda: search.values,
+        **options,
     )
 
 
 def polish(program: Program, values: Floats, seconds: float) -> tuple[Floats | None, bool]:
     """The best flows for a plan's yes/no choices, rounded; and whether there was time to tell."""
     fixed = program.fixing(program.choices, np.round(values[program.choices]))
-    highs = load_program(fixed)
+    part, free = fixed.without_fixed()
+    highs = load_program(part)
     status = run(highs, seconds)
-    return values_of(highs) if status == Status.kOptimal else None, status not in CUT_SHORT
+    if status != Status.kOptimal:
+        return None, status not in CUT_SHORT
+    whole = fixed.lower.copy()
+    whole[free] = values_of(highs)[1:]
+    return whole, True
+
+
+class Trouble(Exception):
+    """A linear program ended in a way that says nothing about the network."""
+
+
+def solve_linear(highs: Any, search: Search) -> None:
+    """Solve a program that should have an optimum, in slices. Raises Over if the search ends first."""
+    restarted = False
+    while not search.over:
+        status = run(highs, min(search.seconds_left, 2.0))
+        if status == Status.kOptimal:
+            return
+        if status not in CUT_SHORT:
+            if restarted:
+                raise Trouble
+            restarted = True
+            highs.clearSolver()
+    raise Over
+
+
+def packed(matrix: sparse.csr_array | sparse.csc_array) -> tuple[int, Ints, Ints, Floats]:
+    """Rows or columns as HiGHS takes them for adding."""
+    return matrix.nnz, matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32), matrix.data

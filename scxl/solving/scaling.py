@@ -51,6 +51,7 @@ def scale(program: Program) -> Scaled:
         row_lower=program.row_lower * row,
         row_upper=program.row_upper * row,
         links=Links(links.variable, links.gate, links.bound / column[links.variable]),
+        relays=tuple(replace(each, room=each.room / column[each.outflow]) for each in program.relays),
         precision=program.precision / objective,
     )
     return Scaled(scaled, column, row, objective)

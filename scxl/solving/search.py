@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from copy import copy
 from threading import Lock
 
 import numpy as np
@@ -10,6 +11,10 @@ from scxl.data.arrays import Floats
 from scxl.data.program import Program
 
 FEASIBLE = 1e-6
+
+
+class Over(Exception):
+    """The search has ended, so the work of the thread that raises this has too."""
 
 
 class Search:
@@ -35,6 +40,16 @@ class Search:
             self.values, self.objective, self.polished = values, float(terms.sum()), polished
             self.rounding = max(self.program.precision, 1e-5, 2e-8 * float(np.abs(terms).sum()))
             return True
+
+    def abandon(self) -> None:
+        self.enough = self.deadline = -np.inf
+
+    def taken_over(self) -> "Search":
+        """A copy to go on with. This one is abandoned, so a thread that is still busy with it changes nothing."""
+        with self._lock:
+            successor = copy(self)
+        self.abandon()
+        return successor
 
     def forget_plan(self) -> None:
         self.values, self.objective = None, np.inf

@@ -12,7 +12,7 @@ import numpy as np
 from scxl.data.arrays import Floats
 from scxl.data.program import Program
 from scxl.data.settings import Settings
-from scxl.solving import highs
+from scxl.solving import auto, highs
 from scxl.solving.scaling import scale
 from scxl.solving.search import FEASIBLE, Search
 
@@ -95,29 +95,27 @@ class Session:
         scaled = scale(program)
         deadline = self.started + self.limit
         enough = deadline if seconds is None else min(time.monotonic() + seconds, deadline)
-        abandoned = Event()
-
-        def stopped() -> bool:
-            return abandoned.is_set() or self.watch.stop.is_set()
 
         def show() -> None:
             found = search.values is not None
             self.report(task, search.objective * scaled.objective if found else None, search.gap if found else None)
 
-        search = Search(scaled.program, self.gap if gap is None else gap, enough, deadline, stopped)
+        search = Search(scaled.program, self.gap if gap is None else gap, enough, deadline, self.watch.stop.is_set)
         known = start / scaled.column if start is not None else None
         try:
-            for search.strict in (False, True):
+            for strict in (False, True):
+                search.strict = strict
                 if known is not None and scaled.program.violation(known) <= FEASIBLE:
                     search.offer(known, polished=True)
                 if _has_impossible_row(program):
                     search.prove(np.inf)
                 if not search.over:
                     self._watch(search, show)
+                    search = search.taken_over()
                 if self._polished(search):
                     break
         finally:
-            abandoned.set()
+            search.abandon()
         if search.values is None:
             return Solution("infeasible" if search.infeasible else "no-plan", np.zeros(0))
         values, objective, reached = search.values, search.objective, search.gap
@@ -136,7 +134,7 @@ class Session:
             from scxl.solving import cbc
 
             return cbc.solve
-        return highs.solve
+        return auto.solve if self.solver == "auto" else highs.solve
 
     def _watch(self, search: Search, show: Callable[[], None]) -> None:
         """Search in a thread, so that this one can report, hear Ctrl-C, and keep time if the solver does not."""
@@ -156,9 +154,9 @@ class Session:
                 show()
                 if search.over:
                     overdue = overdue or time.monotonic()
-                    if time.monotonic() - overdue > (
-                        2.0 if self.solver == "cbc" and search.stopped() else 0.02 * self.limit
-                    ):
+                    # CBC is a process, and must be seen off. A proof needs no more from any solver.
+                    grace = 3.0 if self.solver == "cbc" else min(0.02 * self.limit, 1.0) * search.out_of_time
+                    if time.monotonic() - overdue >= grace:
                         return
         except BaseException:
             self.watch.stop.set()

@@ -1,4 +1,4 @@
-"""Rows on the sites alone that every plan meets: an echelon's open capacity covers what must pass through it."""
+"""What every plan meets anyway, stated because it helps a solver to prove its bound."""
 
 import numpy as np
 
@@ -6,7 +6,7 @@ from scxl.data.arrays import Floats
 from scxl.data.columns import Kind
 from scxl.data.figures import Figures
 from scxl.data.network import Network
-from scxl.data.program import Linear
+from scxl.data.program import Linear, Relays
 from scxl.model.builder import Builder
 from scxl.model.capacities import most_load
 from scxl.model.flows import Flows
@@ -27,7 +27,7 @@ def throughput(net: Network, figures: Figures, required: Floats) -> dict[Kind, F
 
 
 def add_covers(builder: Builder, net: Network, sites: Sites, flows: Flows, required: Floats) -> None:
-    """Σ Capacity × level ≥ load, and Σ level ≥ the fewest sites that could carry it."""
+    """An echelon covers what must pass through it: Σ Capacity × level ≥ load, and Σ level ≥ the fewest sites that could carry it."""
     routes, figures = flows.routes, flows.figures
     room = np.minimum(figures.limits["capacity"], most_load(net, flows))[:, 0]
     for kind, amounts in throughput(net, figures, required).items():
@@ -51,3 +51,36 @@ def add_covers(builder: Builder, net: Network, sites: Sites, flows: Flows, requi
                 fewest = int(np.searchsorted(np.cumsum(np.sort(largest)[::-1]), load[period])) + 1
                 builder.row("cover", Linear.of(sites.level[levels], sizes), lower=load[period])
                 builder.row("fewest", Linear.of(sites.level[levels]), lower=fewest)
+
+
+def add_links(builder: Builder, net: Network, sites: Sites, flows: Flows) -> None:
+    """flow ≤ bound × open at both its ends, and likewise work, wherever the site's own row says less."""
+    routes, work = flows.routes, flows.work
+    uncharged = np.ones(len(flows.flow), bool)
+    uncharged[flows.choices.charges.arcs] = False
+    bound = builder.upper[flows.flow]
+    out_of, into = routes.send.sum(axis=1), routes.work.sum(axis=1)
+    # What a plant receives is not its work, so its own row says nothing of it.
+    receipts = np.where((net.kind == Kind.PLANT)[:, None], np.inf, into)
+    for ends, whole in ((net.lane_from, out_of), (net.lane_to, receipts)):
+        node = ends[routes.lane]
+        tighter = uncharged & (bound < whole[node, routes.period])
+        builder.link(flows.flow[tighter], sites.open[node[tighter]], bound[tighter])
+    node, _, period = np.unravel_index(work.slot, net.shape)
+    bound = builder.upper[work.variable]
+    tighter = bound < into[node, period]
+    builder.link(work.variable[tighter], sites.open[node[tighter]], bound[tighter])
+
+
+def add_relays(builder: Builder, net: Network, sites: Sites, flows: Flows) -> None:
+    """DCs that keep no stock, and that get goods from sites which may close."""
+    routes, figures = flows.routes, flows.figures
+    relays = (net.kind == Kind.DC) & ~net.is_source & ~figures.may_stock.any(axis=(1, 2))
+    origin, destination = net.lane_from[routes.lane], net.lane_to[routes.lane]
+    into, out_of = relays[destination] & builder.is_free(sites.open[origin]), relays[origin]
+    if into.any():
+        need = np.where((net.kind == Kind.CUSTOMER)[:, None, None], figures.demand + figures.replaced, np.inf).ravel()
+        inward = flows.flow[into], sites.open[origin[into]], routes.end[into]
+        builder.relays.append(
+            Relays(*inward, flows.flow[out_of], routes.start[out_of], routes.end[out_of], need[routes.end[out_of]])
+        )

@@ -1,0 +1,129 @@
+"""The search over designs: one thread leads with the bound, and a second, if there is one, hunts for plans."""
+
+import time
+from contextlib import suppress
+from threading import Event
+
+import numpy as np
+from scipy import sparse
+
+from scxl.data.arrays import Floats
+from scxl.solving import highs
+from scxl.solving.auto import neighbourhoods, swaps
+from scxl.solving.auto.explorer import Explorer, Knowledge
+from scxl.solving.auto.master import Master
+from scxl.solving.auto.relaxation import relax, tighten
+from scxl.solving.auto.split import Cuts, Split
+from scxl.solving.auto.tree import Tree
+from scxl.solving.search import Over, Search
+
+# A plan this far above the relaxed cost of its own sites shows that lanes, not sites, are the hard part.
+LANES_MATTER = 0.02
+HUNTER_WAITS = 2.0
+
+
+class DesignSearch:
+    """`shares` is how far the relaxation opens each level. `rows` are the relay cuts that bound it last."""
+
+    def __init__(self, search: Search) -> None:
+        self.search, self.split = search, Split(search.program)
+        self.known = Knowledge(self.split, search, Cuts(len(self.split.levels)))
+        self.shares: Floats = 1 / np.bincount(self.split.site)[self.split.site]
+        self.rows: tuple[sparse.csr_array, Floats] | None = None
+        self.tree: Tree | None = None
+        self.relaxed, self.done = Event(), Event()
+        self.floor = search.bound
+
+    def lead(self, alone: bool) -> None:
+        try:
+            if not self.split.broken:
+                self._lead(Explorer(self.known), alone)
+        finally:
+            self.done.set()
+            self.relaxed.set()
+
+    def _lead(self, explorer: Explorer, alone: bool) -> None:
+        search, split, random = self.search, self.split, np.random.default_rng(0)
+        if not len(split.levels):
+            return search.prove(explorer.cost(np.zeros(0), insist=True))
+        if search.values is None and (everything := swaps.rounded(split, self.shares + 0.5)) is not None:
+            explorer.cost(everything)
+        explorer.learn(self.shares)
+        master = Master(split, self.known.cuts, self.floor)
+        for bound, shares in relax(explorer, master, self.shares):
+            self.shares = shares
+            search.prove(np.inf if bound > split.ceiling else bound)
+        self.relaxed.set()
+        self._restart(explorer, self.shares, random, 0.0, descends=alone)
+        first = np.zeros(len(split.levels), bool)
+        if search.program.relays and not split.has_choices:
+            before = search.bound
+            self.shares = tighten(explorer, master, self.shares)
+            self.rows = explorer.routing.added, explorer.routing.added_shift
+            if search.bound - before > 0.05 * min(search.objective - before, 0.05 * abs(before)):
+                first = split.echelon < split.echelon.max()
+        while split.has_choices and search.values is not None:
+            if search.objective - explorer.cost(self._best()) <= LANES_MATTER * abs(search.objective):
+                break
+            neighbourhoods.improve(search, patience=20)
+            self._restart(explorer, self.shares, random, 0.15)
+        self.tree = Tree(master, search.bound, self.shares, first)
+        return self.tree.work(explorer, master)
+
+    def _best(self) -> Floats:
+        assert self.search.values is not None
+        return np.round(self.search.values[self.split.levels])
+
+    def _restart(
+        self, explorer: Explorer, shares: Floats, random: np.random.Generator, noise: float, descends: bool = True
+    ) -> None:
+        """Round the shares, shaken and drawn towards the best design if there is `noise`, and improve on that."""
+        if self.search.over:
+            raise Over
+        if noise:
+            best = shares if self.search.values is None else self._best()
+            shares = 0.7 * shares + 0.3 * best + random.normal(0, noise, len(shares)) * (shares > 0.01)
+        if (design := swaps.rounded(self.split, shares)) is not None:
+            explorer.settle(swaps.descend(explorer, design, random) if descends else design, 1.0)
+
+    def hunt(self) -> None:
+        """Restart for as long as that pays, and give ever more of the time to the tree once it does not."""
+        search, random = self.search, np.random.default_rng(1)
+        with suppress(Over, highs.Trouble):
+            explorer, failures = Explorer(self.known), 0
+            guides: dict[bytes, Floats] = {}
+            helper: tuple[Explorer, Master] | None = None
+            self.relaxed.wait(HUNTER_WAITS)
+            while not self.done.is_set():
+                was_relaxed, before, began = self.relaxed.is_set(), search.objective, time.monotonic()
+                guided = (
+                    search.values is not None and bool(guides or failures) and was_relaxed and random.random() < 0.7
+                )
+                shares = self._guide(explorer, guides) if guided else self.shares
+                self._restart(explorer, shares, random, 0.15 * bool(guides or failures))
+                if search.values is None and was_relaxed:
+                    highs.solve(search, lambda: search.values is not None)
+                failures = (failures + 1) * (search.objective >= before)
+                if self.tree and failures > 4:
+                    helper = helper or (
+                        Explorer(self.known, self.rows),
+                        Master(self.split, self.known.cuts, self.floor),
+                    )
+                    now = time.monotonic()
+                    self.tree.work(*helper, until=now + (now - began) * failures / 4 + 0.05)
+                elif not was_relaxed:
+                    self.relaxed.wait(time.monotonic() - began)
+
+    def _guide(self, explorer: Explorer, guides: dict[bytes, Floats]) -> Floats:
+        """The relaxation's shares for the last echelon, with the others as the best design has them."""
+        best, upstream = self._best(), self.split.echelon < self.split.echelon.max()
+        if (key := best[upstream].tobytes()) not in guides:
+            guides[key] = self.shares
+            if upstream.any():
+                master, held = Master(self.split, self.known.cuts, self.floor), np.flatnonzero(upstream)
+                lower, upper = master.confines
+                lower[held] = upper[held] = best[held]
+                master.confine(lower, upper)
+                core = np.where(upstream, best, np.minimum((best + self.shares) / 2 + 0.02, 1.0))
+                *_, (_, guides[key]) = relax(explorer, master, core)
+        return guides[key]

@@ -1,0 +1,86 @@
+"""Better designs by opening, closing and swapping sites. The cuts tell which moves are not worth routing."""
+
+import numpy as np
+
+from scxl.data.arrays import Floats, Ints
+from scxl.solving.auto.explorer import Explorer
+from scxl.solving.auto.split import Split, at
+from scxl.solving.search import Over
+
+
+MOST_MOVES = 60_000
+PATIENCE = 10
+
+
+def rounded(split: Split, shares: Floats) -> Floats | None:
+    """Open the levels in order of their share until the rules are met, and while shares are above a half."""
+    design = np.zeros(len(shares))
+    for level in np.argsort(-shares, kind="stable"):
+        lacking = split.rules @ design < split.rule_lower - 1e-9
+        if shares[level] >= 0.5 or (split.rules[lacking, level] > 0).any():
+            design[level] = 1.0
+            design[level] = (split.rules @ design <= split.rule_upper + 1e-9).all()
+    return design if split.allows(design) else None
+
+
+def _moves(split: Split, design: Floats, random: np.random.Generator, double: bool) -> tuple[Ints, Ints]:
+    """Levels to close and levels to open, two of each; the number past the last level stands for none."""
+    none, found = len(design), []
+    for kind in np.unique(split.echelon):
+        opened, closed = (
+            np.append(np.flatnonzero((split.echelon == kind) & (design == state)), none) for state in (1, 0)
+        )
+        if double:
+            found.append(
+                np.column_stack([random.choice(side, MOST_MOVES) for side in (opened, opened, closed, closed)])
+            )
+        else:
+            out, into = (grid.ravel() for grid in np.meshgrid(opened, closed))
+            found.append(np.column_stack([out, np.full(len(out), none), into, np.full(len(out), none)]))
+    moves = np.concatenate(found)
+    moves[moves[:, 0] == moves[:, 1], 1] = none
+    moves[moves[:, 2] == moves[:, 3], 3] = none
+    moves = moves[(moves != none).any(axis=1)]
+    return moves[:, :2], moves[:, 2:]
+
+
+def _after(rows: Floats, base: Floats, out: Ints, into: Ints) -> Floats:
+    """The value of each row after each move."""
+    columns = np.vstack([rows.T, np.zeros(len(rows))])
+    return base + columns[into[:, 0]] + columns[into[:, 1]] - columns[out[:, 0]] - columns[out[:, 1]]
+
+
+def descend(explorer: Explorer, design: Floats, random: np.random.Generator) -> Floats:
+    """Move to a cheaper neighbour for as long as one turns up. Double moves are tried when single ones fail."""
+    split = explorer.split
+    value, double = explorer.cost(design), False
+    while True:
+        out, into = _moves(split, design, random, double)
+        activity = _after(split.rules, split.rules @ design, out, into)
+        kept = ((activity >= split.rule_lower - 1e-9) & (activity <= split.rule_upper + 1e-9)).all(axis=1)
+        out, into, least = out[kept], into[kept], np.full(int(kept.sum()), -np.inf)
+        cuts = explorer.known.cuts.all()
+        moved, seen, here = False, len(cuts), at(cuts, design)
+        nearest = np.argsort(-here)
+        batches = [cuts[nearest[start:stop]] for start, stop in ((0, 2), (2, 10), (10, 50), (50, 300))]
+        for _ in range(PATIENCE):
+            for batch in batches:
+                if len(batch):
+                    least = np.maximum(least, _after(batch[:, :-1], at(batch, design), out, into).max(axis=1))
+                    hopeful = least < value - 1e-7 * abs(value)
+                    out, into, least = out[hopeful], into[hopeful], least[hopeful]
+            if explorer.search.over:
+                raise Over
+            if not len(least):
+                break
+            best, neighbour = int(least.argmin()), np.append(design, 0.0)
+            neighbour[out[best]], neighbour[into[best]], least[best] = 0.0, 1.0, np.inf
+            cost = explorer.cost(neighbour[:-1], enough=value)
+            if cost < value - 1e-7 * abs(value):
+                design, value, moved = neighbour[:-1], cost, True
+                break
+            cuts = explorer.known.cuts.all()
+            batches, seen = [cuts[seen:]], len(cuts)
+        if double and not moved:
+            return design
+        double = not moved

@@ -1,0 +1,139 @@
+"""Branch and bound over the designs, learning cuts as it goes."""
+
+import heapq
+import time
+from dataclasses import dataclass, field
+from threading import Lock
+
+import numpy as np
+
+from scxl.data.arrays import Floats, Mask
+from scxl.solving.auto.explorer import Explorer
+from scxl.solving.auto.master import Master
+from scxl.solving.search import Over
+
+WHOLE = 1e-6
+CUTS_PER_NODE = 6
+LOOK_AHEAD, RELIABLE = 8, 4
+# A side (0 is down), a variable, and how far the side is from the variable's value.
+Branch = tuple[int, int, float]
+
+
+@dataclass(order=True)
+class Node:
+    """The designs within these bounds. `core` is a good fractional design near them."""
+
+    bound: float
+    lower: Floats = field(compare=False)
+    upper: Floats = field(compare=False)
+    core: Floats = field(compare=False)
+    branch: Branch | None = field(compare=False, default=None)
+
+
+class Tree:
+    """Several threads may `work` on one tree. It branches on the `first` levels while any is far from whole.
+
+    `floor` is the least bound of all that was set aside.
+    """
+
+    def __init__(self, master: Master, bound: float, core: Floats, first: Mask) -> None:
+        self.open = [Node(bound, np.zeros(master.size), master.upper.copy(), core)]
+        self.first = np.append(first, np.zeros(master.size - master.levels, bool))
+        self.taken: list[float] = []
+        self.floor = np.inf
+        self.gain, self.trials = np.zeros((2, 2, master.size))
+        self.lock = Lock()
+
+    def work(self, explorer: Explorer, master: Master, until: float = np.inf) -> None:
+        """Take the node with the least bound, again and again, until there is none or the time comes."""
+        search = explorer.search
+        while True:
+            with self.lock:
+                search.prove(min([self.floor, *self.taken, *(node.bound for node in self.open[:1])]))
+                if search.over:
+                    raise Over
+                if not (self.open or self.taken) or time.monotonic() > until:
+                    return
+                node = heapq.heappop(self.open) if self.open else None
+                self.taken += [node.bound] if node else []
+            if node is None:
+                time.sleep(0.01)
+                continue
+            children = [node]
+            try:
+                children = self._expand(node, explorer, master)
+            finally:
+                with self.lock:
+                    self.taken.remove(node.bound)
+                    for child in children:
+                        heapq.heappush(self.open, child)
+
+    def _set_aside(self, bound: float) -> list[Node]:
+        with self.lock:
+            self.floor = min(self.floor, bound)
+        return []
+
+    def _expand(self, node: Node, explorer: Explorer, master: Master) -> list[Node]:
+        search, levels = explorer.search, master.levels
+        if node.bound >= search.cutoff:
+            return self._set_aside(node.bound)
+        master.confine(node.lower, node.upper)
+        core, cuts, settled = np.clip(node.core, node.lower[:levels], node.upper[:levels]), 0, set()
+        while True:
+            bound, point, reduced = master.solve(search.cutoff)
+            design, whole = point[:levels], np.abs(point - np.round(point)) < WHOLE
+            if bound >= search.cutoff or (cuts == CUTS_PER_NODE and not whole.all()):
+                break
+            if not whole.all():
+                core, cuts = 0.3 * design + 0.7 * core, cuts + 1
+                explorer.learn(core, 0.01 * min(search.cutoff - bound, abs(bound)))
+            elif (key := (design > 0.5).tobytes()) not in settled:
+                settled.add(key)
+                explorer.settle(np.round(design), 2.0, insist=True)
+            else:
+                # Routing a design made its cut exact, so to meet it again is to find nothing better here.
+                break
+        if node.branch and np.isfinite(bound):
+            self._record(node.branch, min(bound, search.cutoff) - node.bound)
+        cutoff = search.cutoff
+        if bound >= cutoff or whole.all():
+            return self._set_aside(max(bound, node.bound))
+        node = Node(max(bound, node.bound), node.lower.copy(), node.upper.copy(), core)
+        if (useless := (np.abs(reduced) > cutoff - bound) & (node.lower < node.upper) & whole).any():
+            self._set_aside(bound + float(np.abs(reduced[useless]).min()))
+            node.lower[useless] = node.upper[useless] = np.where(reduced > 0, node.lower, node.upper)[useless]
+        return _children(node, self._choose(node, master, point, bound, cutoff), point)
+
+    def _record(self, branch: Branch, rise: float) -> None:
+        side, variable, distance = branch
+        self.gain[side, variable] += max(rise, 0.0) / distance
+        self.trials[side, variable] += 1
+
+    def _choose(self, node: Node, master: Master, point: Floats, bound: float, cutoff: float) -> int:
+        """The variable whose sides raise the bound most: as seen so far, or as the master says if little was seen."""
+        apart = np.abs(point - np.round(point))
+        eligible = (apart >= WHOLE) & (self.first | ~(apart[self.first] > 0.2).any())
+        usual = float(self.gain.sum() / max(self.trials.sum(), 1)) or 1.0
+        rates = np.where(self.trials > 0, self.gain / np.maximum(self.trials, 1), 100 * usual)
+        rises = rates * np.array([point % 1, 1 - point % 1])
+
+        def scores() -> Floats:
+            return np.where(eligible, np.maximum(rises, 1e-6 * usual).prod(axis=0), -1.0)
+
+        for variable in np.argsort(-scores())[:LOOK_AHEAD].tolist():
+            if eligible[variable] and self.trials[:, variable].min() < RELIABLE:
+                for side, child in enumerate(_children(node, variable, point)):
+                    master.confine(child.lower, child.upper)
+                    rises[side, variable] = min(master.solve(cutoff)[0], cutoff, bound + 0.1 * abs(bound)) - bound
+                    assert child.branch is not None
+                    self._record(child.branch, rises[side, variable])
+        return int(scores().argmax())
+
+
+def _children(node: Node, variable: int, point: Floats) -> list[Node]:
+    below, above, fraction = node.upper.copy(), node.lower.copy(), float(point[variable] % 1)
+    below[variable], above[variable] = np.floor(point[variable]), np.ceil(point[variable])
+    return [
+        Node(node.bound, node.lower, below, node.core, (0, variable, fraction)),
+        Node(node.bound, above, node.upper, node.core, (1, variable, 1 - fraction)),
+    ]

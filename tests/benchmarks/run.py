@@ -1,0 +1,138 @@
+"""The benchmark: `python -m tests.benchmarks.run [--data FOLDER] [NAME ...]` prints the manual's tables.
+
+Every figure is for a whole process, from a workbook to a result workbook. The two baselines use one core
+each and run side by side; scxl then runs alone.
+"""
+
+import argparse
+import json
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+
+from tests.benchmarks.generated import realistic
+from tests.benchmarks.public import instances
+from tests.support.books import EXAMPLES, ROOT, template, write_xlsx
+
+
+def measure(arguments, patience):
+    """Run Python, and give its last line as JSON with the seconds and the peak memory of all its processes."""
+    began, peak = time.time(), 0
+    with tempfile.TemporaryFile() as output:
+        process = psutil.Popen(
+            [sys.executable, "-m", *map(str, arguments)], stdout=output, stderr=subprocess.DEVNULL, cwd=ROOT
+        )
+        while process.poll() is None:
+            with suppress(psutil.Error):
+                family = [process, *process.children(recursive=True)]
+                peak = max(peak, sum(member.memory_info().rss for member in family))
+                for member in family if time.time() - began > patience else ():
+                    member.kill()
+            time.sleep(0.05)
+        seconds = time.time() - began
+        output.seek(0)
+        lines = output.read().splitlines() or [b'{"objective": null, "gap": null, "trace": []}']
+    return json.loads(lines[-1]) | {"began": began, "wall": seconds, "megabytes": peak / 2**20}
+
+
+def contend(who, book, limit):
+    return measure(["tests.benchmarks.contenders", who, book, limit], 2 * limit + 30)
+
+
+def time_to_good_plan(run, best):
+    """Seconds until a plan within 0.1% was in hand, or None."""
+    return next((at - run["began"] for at, value in run["trace"] if value and value <= best * 1.001), None)
+
+
+def cells(run, best):
+    if run["objective"] is None:
+        return f"no plan, {run['wall']:.0f} s"
+    good = time_to_good_plan(run, best)
+    figures = (
+        "–" if good is None else f"{good:.1f}",
+        f"{run['wall']:.1f}",
+        f"{max(run['objective'] / best - 1, 0):.2%}",
+    )
+    return " / ".join([*figures, f"{run['gap']:.2%}", f"{run['megabytes']:.0f}"])
+
+
+def race(chosen, folder, limit):
+    print("| instance | scxl | weak, CBC | strong, HiGHS |\n|---|---|---|---|")
+    speedups, slower = [], []
+    for name, (sheets, optimum) in chosen.items():
+        book = write_xlsx(folder / f"{name}.xlsx", sheets())
+        with ThreadPoolExecutor(2) as pool:
+            plain = list(pool.map(contend, ("weak", "strong"), [book] * 2, [limit] * 2))
+        ours = contend("scxl", book, limit)
+        best = optimum or min(run["objective"] for run in (ours, *plain) if run["objective"])
+        print(f"| {name} | {' | '.join(cells(run, best) for run in (ours, *plain))} |", flush=True)
+        fastest = min(run["wall"] for run in plain)
+        if fastest > 5:
+            theirs = min(time_to_good_plan(run, best) or max(run["wall"], limit) for run in plain)
+            speedups.append(theirs / (time_to_good_plan(ours, best) or max(ours["wall"], limit)))
+        slower += [name] * (ours["wall"] > 1.2 * fastest + 1)
+    if speedups:
+        print(
+            f"\nTime to a plan within 0.1%: {statistics.geometric_mean(speedups):.1f} times faster over {len(speedups)} instances."
+        )
+    print(f"More than 20% + 1 s slower than the faster baseline: {', '.join(slower) or 'none'}.")
+
+
+def scale_up(folder):
+    print("| lanes | layout | all but the solve, s | solve, s | gap | peak MB |\n|---|---|---|---|---|---|")
+    for size, limit in (((20, 100, 1000), 10), ((20, 200, 5000), 240)):
+        for as_list in (False, True):
+            run = contend("scxl", write_xlsx(folder / "large.xlsx", realistic(*size, as_list=as_list)), limit)
+            lanes, layout = size[1] * (size[0] + size[2]), "list" if as_list else "matrices"
+            figures = f"{run['wall'] - run['searching']:.1f} | {run['searching']:.0f} | {run['gap']:.2%} | {run['megabytes']:.0f}"
+            print(f"| {lanes:,} | {layout} | {figures} |", flush=True)
+
+
+def small_things(folder):
+    print("| work | seconds |\n|---|---|")
+    for name in (*EXAMPLES, "regional-network"):
+        runs = [
+            measure(["scxl", "solve", template(name), "-o", folder / f"{name}-{n}.xlsx", "--json", "-"], 99)
+            for n in range(5)
+        ]
+        print(f"| `scxl solve` on {name}, median of 5 | {statistics.median(run['wall'] for run in runs):.1f} |")
+    sheets = realistic(5, 20, 245)
+    for name, column in (("Customers", 1), ("DCs", 1)):
+        for row in sheets[name][1:]:
+            row[column] = f"[{row[column] * 0.8:.0f}, {row[column] * 1.2:.0f}]"
+    for row in sheets["DC to Customer"][1:]:
+        row[1:] = [f"[{cost * 0.8:.2f}, {cost * 1.2:.2f}]" for cost in row[1:]]
+    run = measure(["scxl", "stress", write_xlsx(folder / "stress.xlsx", sheets), "--json", "-"], 999)
+    print(f"| `scxl stress`, {run['stress']['draws']:,} draws of 5,000 lanes | {run['wall']:.1f} |")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "names", nargs="*", help="instances whose names start so, or `scale`, or `small`; all by default"
+    )
+    parser.add_argument("--data", type=Path, help="the folder of public instances")
+    parser.add_argument("--limit", type=float, default=60)
+    given = parser.parse_args()
+    known = instances(given.data) if given.data else {}
+    known |= {
+        f"generated-{seed}": ((lambda seed=seed: realistic(20, 100, 1000, seed)), None) for seed in (1, 2, 3, 4, 5)
+    }
+    with tempfile.TemporaryDirectory() as folder:
+        if chosen := {name: each for name, each in known.items() if name.startswith(tuple(given.names) or "")}:
+            race(chosen, Path(folder), given.limit)
+        for name, part in (("scale", scale_up), ("small", small_things)):
+            if name in given.names or not given.names:
+                print()
+                part(Path(folder))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,36 @@
+import pytest
+
+import scxl
+from tests.benchmarks.generated import fixed_charge, realistic
+from tests.support.books import TINY, network, solved
+
+
+def test_a_time_limit_is_never_called_optimal(solver):
+    result = solved(fixed_charge(30, 30), solver=solver, time_limit=3)
+    assert result.status in ("feasible", "no-plan")
+    if result.status == "feasible":
+        assert result.gap == pytest.approx(1 - result.bound / result.objective)
+        assert result.gap > 0.001
+        assert "not proven best" in result.summary
+
+
+@pytest.mark.parametrize("sheets", [fixed_charge(30, 30), realistic(20, 100, 300)], ids=["lanes", "sites"])
+def test_stopping_keeps_the_best_plan_so_far(sheets):
+    seen = []
+
+    def stop_at_the_first_plan(progress):
+        if progress.best is not None:
+            seen.append(progress.best)
+            watch.stop.set()
+
+    watch = scxl.Watch(stop_at_the_first_plan)
+    result = scxl.solve(network(sheets), watch=watch, time_limit=600)
+    assert (result.status, "stopped" in result.summary) == ("feasible", True)
+    assert result.bound < result.objective <= seen[0] * (1 + 1e-9)
+
+
+def test_with_no_plan_there_are_no_numbers(solver):
+    result = solved(TINY | {"Plants": "Name | Capacity | Fixed cost ;; North | 1 | 1 ;; South | 1 | 1"}, solver=solver)
+    assert (result.status, result.objective, result.to_json()["flows"]) == ("infeasible", None, [])
+    with pytest.raises(scxl.RunError, match="no plan"):
+        _ = result.flows
