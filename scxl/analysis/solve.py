@@ -59,7 +59,10 @@ def solve(typed: Network, watch: Watch | None = None, extras: bool = True, label
         return no_plan(typed, session, failure.status)
     warnings = list(net.warnings)
     if run.ties_unproven:
-        message = "Time ran out while ties were being broken, so another plan may be as good on one count and better on another."
+        message = (
+            "Time ran out while ties were being broken, so another plan may be as good on one count and "
+            "better on another."
+        )
         warnings.append(Problem("warning", message))
     proven = not run.gaps and not (run.ties_unproven and len(run.objectives) > 1)
     limits = []

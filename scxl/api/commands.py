@@ -19,13 +19,15 @@ from scxl.files.atomic import replacing, write_bytes
 from scxl.methods import METHODS
 from scxl.methods.ranking import score_suppliers
 from scxl.reading.settings import parse_setting, setting_named, split_list, unknown_setting
+from scxl.report.compare_report import compare_report
+from scxl.report.frontier_report import frontier_report
 from scxl.report.plan_report import plan_report, stamp_of
 from scxl.report.ranking_report import ranking_report
 from scxl.report.report import Report
-from scxl.report.risk_reports import compare_report, stress_report
 from scxl.report.stamp import PROBLEMS, stale_sheets
+from scxl.report.stress_report import stress_report
 from scxl.report.summary import Fact
-from scxl.report.tradeoff_reports import frontier_report, sweep_report
+from scxl.report.sweep_report import sweep_report
 from scxl.solving.session import Session, Watch
 
 

@@ -35,7 +35,7 @@ def overview_report(items: list[Item], shown: dict[Path, str], seconds: float) -
         "Result",
         "Note",
     )
-    table = Table(columns, formats={"Gap": "0.00%", "Seconds": "0.0"})
+    table = Table(columns, formats={"Gap": "0.00%", "Seconds": "0.0"}, alike=[("Average cost", "Low", "High")])
     problems = []
     for item in items:
         outcome, cost = item.outcome, item.outcome["objectives"].get("cost")
@@ -43,11 +43,12 @@ def overview_report(items: list[Item], shown: dict[Path, str], seconds: float) -
         figures = (cost["average"], cost["corners"][0], cost["corners"][3], outcome["gap"]) if cost else (None,) * 4
         opened = sum(site["open"] for site in outcome["sites"]) if cost else None
         table.add(
-            shown[item.source], outcome["status"], outcome["method"], *figures, opened, outcome["seconds"], item.skipped,
-            item.result, str(first) if first else None,
+            shown[item.source], outcome["status"], outcome["method"], *figures, opened, outcome["seconds"],
+            item.skipped, item.result, str(first) if first else None,
         )  # fmt: skip
         if not cost:
-            problems.append(Problem("error", f"{shown[item.source]}: {first}"))
+            name = shown[item.source]
+            problems.append(Problem("error", str(first) if str(first).startswith(name) else f"{name}: {first}"))
     counts = Counter(table.column("Status"))
     skipped = sum(item.skipped for item in items)
     facts = [

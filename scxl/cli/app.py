@@ -110,7 +110,7 @@ def compare(
 def sweep(
     source: o.Input,
     setting: Annotated[str | None, typer.Option(metavar="NAME", help="The setting to vary, such as Weight.")] = None,
-    values: Annotated[str | None, typer.Option(metavar="A,B,C", help="The values to try; a usual span by default.")] = None,
+    values: Annotated[str | None, typer.Option(metavar="A,B,C", help="The values; a usual span by default.")] = None,
     output: o.Output = None, in_place: o.InPlace = False, method: o.Method = None, set_: o.Set = None,
     solver: o.Solver = None, time_limit: o.TimeLimit = None, gap: o.Gap = None, json: o.Json = None,
 ) -> None:  # fmt: skip
@@ -126,7 +126,7 @@ def sweep(
 @app.command()
 def frontier(
     source: o.Input,
-    objectives: Annotated[str | None, typer.Option(metavar="A,B", help="Two objectives; by default the first two in Settings.")] = None,
+    objectives: Annotated[str | None, typer.Option(metavar="A,B", help="By default the first two in Settings.")] = None,
     points: Annotated[str | None, typer.Option(metavar="N", help="How many limits on the second to try.")] = None,
     output: o.Output = None, in_place: o.InPlace = False, method: o.Method = None, set_: o.Set = None,
     solver: o.Solver = None, time_limit: o.TimeLimit = None, gap: o.Gap = None, json: o.Json = None,
@@ -174,9 +174,9 @@ def export(
 
 @app.command()
 def batch(
-    sources: Annotated[list[Path], typer.Argument(metavar="INPUT...", help="Workbooks, CSV folders, or folders of them.", readable=False)],
-    output: Annotated[Path, typer.Option("-o", "--output", metavar="FOLDER", help="Where the results and the overview go.")],
-    jobs: Annotated[int | None, typer.Option(metavar="N", min=1, help="How many at once; one for each core by default.")] = None,
+    sources: o.Inputs,
+    output: Annotated[Path, typer.Option("-o", "--output", metavar="FOLDER", help="For the results and the overview.")],
+    jobs: o.Jobs = None,
     cluster: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler.")] = None,
     force: Annotated[bool, typer.Option("--force", help="Solve unchanged inputs again too.")] = False,
     method: o.Method = None, set_: o.Set = None, solver: o.Solver = None, time_limit: o.TimeLimit = None,

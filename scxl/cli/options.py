@@ -11,6 +11,10 @@ def _text(name: str, metavar: str, help: str) -> typer.models.OptionInfo:
 
 
 Input = Annotated[Path, typer.Argument(metavar="INPUT", help="A workbook, or a folder of CSV files.", readable=False)]
+Inputs = Annotated[
+    list[Path], typer.Argument(metavar="INPUT...", help="Workbooks, CSV folders, or folders of them.", readable=False)
+]
+Jobs = Annotated[int | None, typer.Option(metavar="N", min=1, help="How many at once; one for each core by default.")]
 Output = Annotated[
     Path | None,
     typer.Option(

@@ -81,7 +81,7 @@ SETTINGS = {setting.name: setting for setting in (
     Setting("CVaR level", "number", 0.9, "stochastic: 0.9 makes the worst 10% the worst scenarios.", high=0.9999),
     Setting("Budget", "number", None,
             "budget: how many cost cells go to their worst at once. Blank is the square root of their number."),
-    Setting("Return lag", "whole", None, "Periods from demand to its returns. Blank is 1 with several periods, else 0."),
+    Setting("Return lag", "whole", None, "Periods from a sale to its return. Blank is 1 with several periods, else 0."),
     Setting("Recovery lag", "whole", None, "Periods that recovery takes. Blank is 1 with several periods, else 0."),
     Setting("Replace returns", "flag", False, "Yes if a customer also receives what it returned the period before."),
     *(Setting(f"{end} {kind.noun}s", "whole", None, f"Open at {end.lower()} this many {kind.noun}s.")
@@ -98,7 +98,7 @@ SETTINGS = {setting.name: setting for setting in (
     _choice("Sampling", "independent", "independent together",
             "together draws all demands high or low at once, and likewise capacities, costs and prices."),
     Setting("Sweep setting", "text", None, "The setting that a sweep varies, if it is not told one."),
-    Setting("Sweep values", "text", None, "The values that a sweep tries, such as 0, 0.5, 1. Blank tries a usual span."),
+    Setting("Sweep values", "text", None, "What a sweep tries, such as 0, 0.5, 1. Blank tries a usual span."),
     Setting("Frontier points", "whole", 11, "How many limits on the second objective a frontier tries.", low=2),
     _choice("Decimal mark", None, "point comma", "Settles text such as 1,200. Blank judges by the other numbers."),
     _choice("Low and high columns", None, "ranges sizes",

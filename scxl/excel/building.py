@@ -25,8 +25,12 @@ _EDITS = {
     '& ActiveWorkbook.Name & """ --from_xl': '& ScxlCallerCode() & """ --from_xl',
     # -P keeps the current folder off the import path; the quotes let the path hold spaces.
     '" -B -c ""import xlwings.utils': '" -B -P -c ""import xlwings.utils',
-    "PythonInterpreter = ToPosixPath(PYTHON_MAC)": """PythonInterpreter = "'" & Replace(PYTHON_MAC, "'", "'\\''") & "' -P\"""",
-    "Could not find Interpreter!": "The Python that scxl was installed in is gone. Install scxl again, and run: scxl addin install",
+    "PythonInterpreter = ToPosixPath(PYTHON_MAC)": (
+        """PythonInterpreter = "'" & Replace(PYTHON_MAC, "'", "'\\''") & "' -P\""""
+    ),
+    "Could not find Interpreter!": (
+        "The Python that scxl was installed in is gone. Install scxl again, and run: scxl addin install"
+    ),
     "To enable RunPython, please run 'xlwings runpython install' in a terminal once and try again.": (
         "scxl is not fully set up. In a terminal, run: scxl addin install"
     ),

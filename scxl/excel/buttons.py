@@ -172,7 +172,10 @@ def _round(book: Any, step: int) -> str | None:
     number = len(report.json()["rounds"])
     Editor(book).offer_round(number, net.settings["Objectives"])
     _go_to(book, "rounds")
-    return f"This is compromise {number}. To steer on, give verdicts for round {number} on the Rounds sheet, and press Next round."
+    return (
+        f"This is compromise {number}. "
+        f"To steer on, give verdicts for round {number} on the Rounds sheet, and press Next round."
+    )
 
 
 @_button(long=True)
@@ -188,7 +191,10 @@ def take_back_round(book: Any) -> str | None:
 @_button()
 def rank_suppliers(book: Any) -> str | None:
     if Editor(book).offer_pairs():
-        return "Judgements now lists the pairs. Rename the criteria if you wish, pick each Preference, and press Rank suppliers again."
+        return (
+            "Judgements now lists the pairs. "
+            "Rename the criteria if you wish, pick each Preference, and press Rank suppliers again."
+        )
     _run(book, "suppliers", lambda net, watch: commands.rank_suppliers(net), complete=False)
     return None
 

@@ -9,7 +9,8 @@ from typing import Any
 from scxl.data.problems import RunError, column_letters
 from scxl.excel import native
 from scxl.excel.live_reading import block_at, own_results
-from scxl.report.page import CHART_SIZE, SERIES_COLOURS, Chart, Page, Style, axis_start, link_target
+from scxl.report.axes import Axis, axes_of
+from scxl.report.page import CHART_SIZE, SERIES_COLOURS, Chart, Page, Style, link_target
 from scxl.report.report import Report
 from scxl.report.stamp import arrange
 
@@ -35,7 +36,8 @@ def require_editable(book: Any, name: str) -> None:
             raise RunError(f"The sheet {name} is protected, so it was not changed. Use Review > Unprotect Sheet.")
     elif native.platform().is_locked(book):
         raise RunError(
-            f"The workbook's structure is protected, so {name} cannot be added. Use Review > Protect Workbook to lift that."
+            f"The workbook's structure is protected, so {name} cannot be added. "
+            "Use Review > Protect Workbook to lift that."
         )
 
 
@@ -156,12 +158,20 @@ def _chart(sheet: Any, page: Page, chart: Chart) -> None:
     drawn.set_x_axis_values(block_at(sheet, (top + 1, left, bottom, left)))
     drawn.title = chart.title
     drawn.legend.visible = right - left > 1
-    plotted = chart.kind in ("line", "points")
     for series, colour in zip(drawn.series, (f"#{colour}" for colour in SERIES_COLOURS), strict=False):
         marks = {"marker_foreground_color": colour, "marker_background_color": colour}
-        series.set(
-            **(marks | ({"line_color": colour} if chart.kind == "line" else {}) if plotted else {"fill_color": colour})
-        )
-    across = {"minimum_scale": axis_start(page, chart, [left])} if plotted else {"reverse_order": chart.kind == "bar"}
-    drawn.category_axis.set(title=chart.x_title or None, **across)
-    drawn.value_axis.set(title=chart.y_title or None, minimum_scale=axis_start(page, chart, range(left + 1, right + 1)))
+        looks = {"line": marks | {"line_color": colour}, "points": marks}
+        series.set(**looks.get(chart.kind, {"fill_color": colour}))
+    across, along = axes_of(page, chart)
+    scale = _scale(across) if across else {"reverse_order": chart.kind == "bar"}
+    drawn.category_axis.set(title=chart.x_title or None, **scale)
+    drawn.value_axis.set(title=chart.y_title or None, **_scale(along))
+
+
+def _scale(axis: Axis) -> dict[str, Any]:
+    return {
+        "minimum_scale": axis.low,
+        "maximum_scale": axis.high,
+        "major_unit": axis.step,
+        "number_format": axis.number,
+    }

@@ -125,7 +125,8 @@ def _weigh(
     if (np.diff(weights) < -1e-9).any():
         problems.warn(
             address,
-            f"Under {topic}, some weights came out with low, likely and high out of order, and were sorted. Judging more pairs helps.",
+            f"Under {topic}, some weights came out with low, likely and high out of order, and were sorted. "
+            "Judging more pairs helps.",
         )
     ratios = np.exp(np.where(count > 0, sums[..., 1] / np.maximum(count, 1), likely[:, None] - likely))
     index = (np.linalg.eigvals(ratios).real.max() - size) / max(size - 1, 1)
@@ -133,6 +134,7 @@ def _weigh(
     if ratio > INCONSISTENT:
         problems.warn(
             address,
-            f"The judgements under {topic} contradict each other (consistency ratio {ratio:.2f}, above 0.10). Look at them again.",
+            f"The judgements under {topic} contradict each other (consistency ratio {ratio:.2f}, above 0.10). "
+            "Look at them again.",
         )
     return dict(zip(items, np.sort(weights), strict=True)), ratio

@@ -114,6 +114,7 @@ class Builder:
         row_lower, row_upper = (np.concatenate(arrays) for arrays in zip(*self._row_bounds, strict=True))
         links = Links(*(np.concatenate(arrays) for arrays in zip(*self._links, strict=True)))
         return Program(
-            np.zeros(len(self.upper)), self.lower.copy(), self.upper.copy(), self.integer, self.unit, self.site, self.echelon,
+            np.zeros(len(self.upper)), self.lower.copy(), self.upper.copy(), self.integer, self.unit, self.site,
+            self.echelon,
             matrix, row_lower, row_upper, links, tuple(self.relays), tuple(self._names),
         )  # fmt: skip

@@ -27,7 +27,10 @@ def throughput(net: Network, figures: Figures, required: Floats) -> dict[Kind, F
 
 
 def add_covers(builder: Builder, net: Network, sites: Sites, flows: Flows, required: Floats) -> None:
-    """An echelon covers what must pass through it: Σ Capacity × level ≥ load, and Σ level ≥ the fewest sites that could carry it."""
+    """An echelon covers what must pass through it.
+
+    Σ Capacity × level ≥ load, and Σ level ≥ the fewest sites that could carry the load.
+    """
     routes, figures = flows.routes, flows.figures
     room = np.minimum(figures.limits["capacity"], most_load(net, flows))[:, 0]
     for kind, amounts in throughput(net, figures, required).items():

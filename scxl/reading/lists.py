@@ -256,6 +256,7 @@ def _data_rows(layout: Layout, reader: Reader, in_use: Container[str]) -> Ints:
             keep[row] = False
             reader.problems.error(
                 layout.grid.address(layout.body[row], columns[blank[0]]),
-                f"{headings[blank[0]].column.name} is blank, but the row has other entries. Fill it in, or clear the row.",
+                f"{headings[blank[0]].column.name} is blank, but the row has other entries. "
+                "Fill it in, or clear the row.",
             )
     return layout.body[keep]

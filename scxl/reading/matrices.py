@@ -199,7 +199,10 @@ def _sort_lines(
         ):
             reader.problems.error(address, f'"{text}" would be read as a {kind.noun}. Did you mean "{meant.name}"?')
         elif numeric and not known_kind and grid is matrix.grid and at > lines[0] and at - 1 not in texts:
-            cure = f"If it holds the {opposite.noun}s' limits, head it Capacity or Demand; if it is a {kind.noun}, close the gap."
+            cure = (
+                f"If it holds the {opposite.noun}s' limits, head it Capacity or Demand; "
+                f"if it is a {kind.noun}, close the gap."
+            )
             reader.problems.error(address, f'"{text}" stands apart from the matrix, and no table lists it. {cure}')
         elif numeric or (plain == [] and not is_note(text) and not held):
             places.append(at)

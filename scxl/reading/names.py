@@ -112,7 +112,8 @@ def find_nodes(tables: Tables, declared: set[Kind], problems: Problems) -> Nodes
             if bare and register.names and kind is not Kind.CUSTOMER:
                 problems.warn(
                     register.address[0],
-                    f"No table lists the {kind.noun}s, so they have no limits or costs. Add a sheet called {kind.table}.",
+                    f"No table lists the {kind.noun}s, so they have no limits or costs. "
+                    f"Add a sheet called {kind.table}.",
                 )
     return Nodes(registers)
 

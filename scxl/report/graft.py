@@ -143,7 +143,8 @@ class _Graft:
             else:
                 if locked is not None and locked.get("lockStructure") in ("1", "true"):
                     raise RunError(
-                        "The workbook's structure is protected, so no sheet can be added. Use Review > Protect Workbook to lift that, or write to another file with -o."
+                        "The workbook's structure is protected, so no sheet can be added. "
+                        "Use Review > Protect Workbook to lift that, or write to another file with -o."
                     )
                 part = self.free_name("xl/worksheets/sheet.xml")
                 tab = _child(tabs, "sheet", name=name, sheetId=str(max(int(tab.get("sheetId")) for tab in tabs) + 1))

@@ -98,10 +98,11 @@ def draw(net: Network, audit: Audit) -> bytes:
     image = Image.new("RGB", (WIDTH, HEIGHT), "white")
     pen = ImageDraw.Draw(image)
     largest = float(amount.max(initial=0.0)) or 1.0
+    column = np.unique(net.kind, return_inverse=True)[1]
     for at in np.argsort(-amount, kind="stable")[:20_000]:
         path = points[[start[at], end[at]]]
-        if mapped is None and abs(int(net.kind[start[at]]) - int(net.kind[end[at]])) != 1:
-            path = _bowed(path, same_column=bool(net.kind[start[at]] == net.kind[end[at]]))
+        if mapped is None and (apart := abs(int(column[start[at]] - column[end[at]]))) != 1:
+            path = _bowed(path, same_column=not apart)
         width = max(round(22 * amount[at] / largest), 2)
         pen.line([tuple(point) for point in path.tolist()], LANE_COLOURS[net.kind[start[at]]], width, "curve")
     crowd = np.bincount(net.kind, is_open, len(Kind))[net.kind]

@@ -19,7 +19,7 @@ MIXED = "[>=1000]#,##0;[<=-1000]-#,##0;0.0000"
 
 def objectives_table(net: Network, answer: Answer) -> Table:
     audit, columns = answer.point.audit, ("Value", "Ideal", "Low", "Average", "High")
-    table = Table(("Objective", *columns, "Weight"), formats={**dict.fromkeys(columns, MIXED), "Weight": "0.0000%"})
+    table = Table(("Objective", *columns, "Weight"), formats={**dict.fromkeys(columns, MIXED), "Weight": "0.00%"})
     for name in answer.values:
         sign, (low, *_, high) = value_sign(net, name), audit.range(name)
         ideal = sign * answer.ideals[name] if name in answer.ideals else None

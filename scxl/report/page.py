@@ -1,11 +1,10 @@
 """A sheet as plain data. The file writer and the live writer both draw from this, so they agree."""
 
-import math
-from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from textwrap import wrap
 from typing import Any, Literal
 
-from scxl.report.table import Table, number_format, tidy
+from scxl.report.table import Table, tidy
 
 # First row, first column, last row and last column, counted from 1.
 Area = tuple[int, int, int, int]
@@ -39,6 +38,8 @@ FAINT = Style(size=9, colour=GREY)
 HEADER = Style(bold=True, colour="FFFFFF", fill=NAVY)
 PROSE = Style(wrap=True, top=True, align="left")
 LINK = Style(colour="0563C1")
+# Sets text off from the right-aligned numbers before it.
+PADDED = Style(number='"   "@')
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,11 @@ class Chart:
     anchor: tuple[int, int]
     x_title: str = ""
     y_title: str = ""
+    percent: bool = False
+
+    @property
+    def plotted(self) -> bool:
+        return self.kind in ("line", "points")
 
 
 @dataclass(frozen=True)
@@ -118,19 +124,22 @@ class Page:
         top, width = self.line(*table.columns, style=HEADER), len(table.columns)
         shown = [[("Yes" if v else "No") if isinstance(v, bool) else v for v in row] for row in table.rows]
         self.rows += shown
-        bottom = len(self.rows)
+        bottom, follows_number = len(self.rows), False
         for at, name in enumerate(table.columns, 1):
             values = [row[at - 1] for row in shown]
             numbers = [value for value in values if isinstance(value, int | float)]
             longest = max((len(value) for value in values if isinstance(value, str)), default=0)
             if numbers:
-                style = Style(number=table.formats.get(name) or number_format(numbers), align="right")
+                style = Style(number=table.format_of(name), align="right")
                 longest = max(longest, len(f"{max(map(abs, numbers)):,.2f}") + 2)
                 self.styles.append(((top + 1, at, bottom, at), style))
                 self.style(top, at, Style(align="center" if main else "right"))
             elif longest > 70:
                 self.styles += [((top + 1, 1, bottom, width), Style(top=True)), ((top + 1, at, bottom, at), PROSE)]
-            self.widths[at] = max(self.widths.get(at, 0), min(longest * 1.1 + 2, 80), len(name) + (6 if main else 2.5))
+            padded = follows_number and not numbers and longest < 256
+            self.styles += [((top, at, bottom, at), PADDED)] * padded
+            wanted = max(min(longest * 1.1 + 2, 80), len(name) + (6 if main else 2.5)) + 2 * padded
+            self.widths[at], follows_number = max(self.widths.get(at, 0), wanted), bool(numbers)
         if table.has_total:
             self.styles.append(((bottom, 1, bottom, width), Style(bold=True, fill=PALE)))
         if main:
@@ -140,27 +149,24 @@ class Page:
     def chart_beside(self, heading: str, table: Table, chart: Chart, column: int) -> None:
         """A heading and a table, with a chart of the table in `column`, and room kept for it."""
         self.heading(heading)
-        top = len(self.rows)
-        self.charts.append(replace(chart, data=self.table(table), anchor=(top, column)))
+        top, percent = len(self.rows), table.formats.get(table.columns[-1], "").endswith("%")
+        self.charts.append(replace(chart, data=self.table(table), anchor=(top, column), percent=percent))
         self.rows += [[] for _ in range(top + CHART_ROWS - len(self.rows))]
+
+    def wrapped_lines(self) -> dict[int, int]:
+        """How many lines each row needs, where wrapped text takes more than one."""
+        lines: dict[int, int] = {}
+        for top, left, bottom, right in (area for area, style in self.styles if style.wrap):
+            for number, row in enumerate(self.rows[top - 1 : bottom], top):
+                for column, value in enumerate(row[left - 1 : right], left):
+                    if isinstance(value, str) and len(value) > (room := int(self.widths.get(column, 9) * 1.05)):
+                        lines[number] = max(lines.get(number, 1), len(wrap(value, room)))
+        return lines
 
 
 def chart(kind: Literal["bar", "column", "line", "points"], title: str, x_title: str = "", y_title: str = "") -> Chart:
     """A chart that `Page.chart_beside` will place."""
     return Chart(kind, title, (0, 0, 0, 0), (0, 0), x_title, y_title)
-
-
-def axis_start(page: Page, chart: Chart, columns: Iterable[int]) -> float | None:
-    """Bars start at zero. An axis of plotted points starts at a round number below them."""
-    rows = page.rows[chart.data[0] : chart.data[2]]
-    values = [row[at - 1] for at in columns for row in rows if isinstance(row[at - 1], int | float)]
-    low, high = min(values, default=0), max(values, default=0)
-    if chart.kind in ("bar", "column") or low == 0:
-        return 0 if low >= 0 else None
-    if high - low <= 1e-9 * abs(high):
-        return None
-    step = 10.0 ** math.floor(math.log10(high - low))
-    return tidy(math.floor(low / step - 0.05) * step)
 
 
 def link_target(sheet: str, cell: str) -> str:

@@ -1,5 +1,6 @@
 """The report of a solve."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from scxl.analysis.solve import Outcome
@@ -23,14 +24,28 @@ SHEETS = {
     "sites": ("What to open", "Used and Capacity are for one period. A blank Capacity has no limit.", True),
     "service": ("What each customer gets", "Demand is the figure that the method planned on.", True),
     "costs": ("What it costs", "Low and High are each kind's part of the lowest and the highest total.", True),
-    "production": ("What to buy, make and keep", "Made is what a supplier supplies or a plant makes. Stock is at the period's end.", False),
+    "production": (
+        "What to buy, make and keep",
+        "Made is what a supplier supplies or a plant makes. Stock is at the period's end.",
+        False,
+    ),
     "scenarios": ("The plan in each scenario", "Cost includes the Penalties for shortage and surplus.", False),
-    "limits": ("Capacities that are full", "The saving from raising that cell by 1, with the same sites and lanes. Blank was not worked out.", False),
-}  # fmt: skip
+    "limits": (
+        "Capacities that are full",
+        "Worth is the saving from raising that cell by 1, with the same sites and lanes. "
+        "It is worked out when cost is the only objective.",
+        False,
+    ),
+}
 
 
 def stamp_of(net: Network) -> Stamp:
     return Stamp(net.source, net.fingerprint)
+
+
+def status_of(outcomes: Iterable[Outcome]) -> str:
+    """A study of several solves is optimal if each ended in a proof."""
+    return "optimal" if all(outcome.status in ("optimal", "infeasible") for outcome in outcomes) else "feasible"
 
 
 def plan_report(outcome: Outcome, family: str = PLAN) -> Report:
@@ -125,11 +140,14 @@ def _objective_json(net: Network, answer: Answer, name: str) -> dict[str, Any]:
     values = zip(net.scenarios, audit.by_scenario(name), strict=True) if by_scenario else ()
     return {
         "value": _as_read(net, answer.values)[name],
-        "corners": [tidy(corner) for corner in audit.range(name)],
+        **range_json(audit, name),
         "ideal": _as_read(net, answer.ideals).get(name),
         "scenarios": {scenario: tidy(sense(name) * value) for scenario, value in values},
-        "average": tidy(sense(name) * audit.total(name).mean()),
     }
+
+
+def range_json(audit: Audit, name: str) -> dict[str, Any]:
+    return {"corners": [tidy(c) for c in audit.range(name)], "average": tidy(sense(name) * audit.total(name).mean())}
 
 
 def sites_json(net: Network, audit: Audit) -> list[dict[str, Any]]:

@@ -70,7 +70,7 @@ def flow_groups(net: Network, audit: Audit) -> Iterator[tuple[str | None, Layer,
 
 
 def flows_table(net: Network, audit: Audit) -> Table:
-    table = Table(FLOW_COLUMNS)
+    table = Table(FLOW_COLUMNS, alike=(FLOW_COLUMNS[6:11], FLOW_COLUMNS[11:15]))
     fuzzy, flat_top = audit.plan.shape == "corners", len(audit.plan.layers) == 4
     titles = [Kind(kind).title for kind in net.kind]
     for scenario, layer, quantity, cost, charge in flow_groups(net, audit):
@@ -96,8 +96,9 @@ def open_levels(net: Network, audit: Audit) -> dict[int, int]:
 
 def sites_table(net: Network, audit: Audit) -> Table:
     columns = ("Name", "Kind", "Open", "Level", "Today", "Period", "Scenario", "Case", "Used", "Capacity", "Use")
-    table = Table(columns, formats={"Use": PERCENT})
+    table = Table(columns, formats={"Use": PERCENT}, alike=[("Used", "Capacity")])
     levels, today = open_levels(net, audit), set(net.level_site[net.exact("today") == 1].tolist())
+    marked_kinds = {net.kind[site] for site in today}
     for site in net.sites.tolist():
         is_open = site in levels
         head = (
@@ -106,7 +107,7 @@ def sites_table(net: Network, audit: Audit) -> Table:
             is_open,
             net.level_names[levels[site]] if is_open else None,
         )
-        runs = site in today if today else None
+        runs = site in today if net.kind[site] in marked_kinds else None
         if not is_open:
             table.add(*head, runs, None, None, None, 0.0, None, None)
             continue
@@ -122,7 +123,7 @@ def service_table(net: Network, audit: Audit) -> Table:
         "Customer", "Product", "Period", "Scenario", "Case", "Demand", "Delivered", "Shortage", "Fill rate", "Surplus",
         "Replacements", "Returned", "Demand low", "Demand high",
     )  # fmt: skip
-    table = Table(columns, formats={"Fill rate": PERCENT})
+    table = Table(columns, formats={"Fill rate": PERCENT}, alike=[columns[5:]])
     ranged = net.cells.ranged[net.values["demand"]].any()
     customer = (net.kind == Kind.CUSTOMER)[:, None, None]
     for scenario, case, layer, account in cases(net, audit):
@@ -143,7 +144,8 @@ def service_table(net: Network, audit: Audit) -> Table:
         for node, product, period, demand, delivered, short, *rest in zip(*(a.tolist() for a in arrays), strict=True):
             table.add(
                 net.names[node], net.products[product], net.periods[period], scenario, case, demand, delivered, short,
-                1 - short / demand if demand else None, *(v if show else None for v, show in zip(rest, shown, strict=True)),
+                1 - short / demand if demand else None,
+                *(v if show else None for v, show in zip(rest, shown, strict=True)),
             )  # fmt: skip
     return table
 
@@ -163,7 +165,8 @@ def production_table(net: Network, audit: Audit) -> Table:
 
 def costs_table(audit: Audit) -> Table:
     """Low and High are each kind's part of the lowest and the highest total."""
-    table = Table(("Kind", "Low", "Average", "High", "Share"), formats={"Share": PERCENT}, has_total=True)
+    amounts = ("Low", "Average", "High")
+    table = Table(("Kind", *amounts, "Share"), formats={"Share": PERCENT}, has_total=True, alike=[amounts])
     kinds = {kind: [account.costs[kind] for account in audit.accounts] for kind in audit.accounts[0].costs}
     expected = {kind: audit.expected(by_layer) for kind, by_layer in kinds.items()}
     by_scenario = audit.plan.shape in ("scenarios", "shared")

@@ -1,6 +1,7 @@
 """A solve in plain words: for the summary sheet and for the terminal."""
 
 from dataclasses import dataclass
+from textwrap import wrap
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from scxl.methods.base import Answer
 from scxl.methods.wording import has_ranges
 from scxl.report.page import GREEN, HEADING, LINK, PROSE, RED, Page, Style
 from scxl.report.stamp import Stamp
-from scxl.report.table import Table, number_format
+from scxl.report.table import Table, number_format, tidy
 
 NO_PLAN = {
     "infeasible": "No plan can meet all the limits.",
@@ -24,6 +25,9 @@ NO_PLAN = {
     "failed": "The run failed, so there is no result.",
 }
 MOST_PROBLEMS_SHOWN = 8
+PLANNED_QUANTITIES = (
+    "This is the cost of the planned quantities. If demand turns out otherwise, so will the cost: run a stress test."
+)
 
 
 @dataclass(frozen=True)
@@ -80,15 +84,13 @@ def plan_facts(outcome: Outcome, answer: Answer) -> list[Fact]:
         )
     if net.settings["Spread"] != 1:
         facts.append(Fact("", f"Every range was widened by the factor {net.settings['Spread']:g} (Spread)."))
-    facts += [
+    audited = "The plan was then checked and costed again from your cells."
+    return [
+        *facts,
         Fact("How it was solved"),
         Fact("Value minimised", answer.point.objective),
-        Fact(
-            "Solver",
-            f"{net.settings['Solver']}, {outcome.seconds:.1f} s. The plan was then checked and costed again from your cells.",
-        ),
+        Fact("Solver", f"{net.settings['Solver']}, {outcome.seconds:.1f} s. {audited}"),
     ]
-    return facts
 
 
 def _cost_facts(outcome: Outcome, answer: Answer) -> list[Fact]:
@@ -107,21 +109,11 @@ def _cost_facts(outcome: Outcome, answer: Answer) -> list[Fact]:
             likely = likely_low if likely_low == likely_high else f"{figure(likely_low)} to {figure(likely_high)}"
             facts.insert(2, Fact("Most likely cost", likely))
     if audit.plan.shape == "single" and (has_ranges(net, Role.DEMAND) or len(net.scenarios) > 1):
-        facts.append(
-            Fact(
-                "",
-                "This is the cost of the planned quantities. If demand turns out otherwise, so will the cost: run a stress test.",
-            )
-        )
+        facts.append(Fact("", PLANNED_QUANTITIES))
     revenue = float(audit.expected([account.costs["Revenue"] for account in audit.accounts]).mean())
     if revenue:
-        facts.append(
-            Fact(
-                "",
-                f"Cost is after revenue of {figure(-revenue)}."
-                + f" Below zero, it is a profit of {figure(-mean)}." * (mean < 0),
-            )
-        )
+        profit = f" Below zero, it is a profit of {figure(-mean)}." if mean < 0 else ""
+        facts.append(Fact("", f"Cost is after revenue of {figure(-revenue)}.{profit}"))
     if (worth := answer.details.get("perfect_information")) is not None:
         facts += [
             Fact("Perfect information", worth),
@@ -148,13 +140,8 @@ def _cost_facts(outcome: Outcome, answer: Answer) -> list[Fact]:
         for arrays in ([a.shortage for a in audit.accounts], [layer.figures.demand for layer in audit.plan.layers])
     )
     if short:
-        facts.append(
-            Fact(
-                "Demand not served",
-                f"{figure(short)} of {figure(demand)} ({short / demand:.1%}), at its Shortage cost.",
-                RED,
-            )
-        )
+        unserved = f"{figure(short)} of {figure(demand)} ({short / demand:.1%}), at its Shortage cost."
+        facts.append(Fact("Demand not served", unserved, RED))
     return facts
 
 
@@ -164,6 +151,12 @@ def _site_facts(net: Network, audit: Audit) -> list[Fact]:
         if listed := int((net.kind == kind).sum()):
             names = site_names(net, audit.plan.chosen & (net.kind[net.level_site] == kind))
             facts.append(Fact(kind.table, f"{len(names)} of {listed}" + f": {listing(names, 30)}" * bool(names)))
+    working = np.any([account.loads["capacity"].any(axis=(1, 2)) for account in audit.accounts], axis=0)
+    for layer in audit.plan.layers:
+        working[net.lane_from[layer.lane]] = working[net.lane_to[layer.lane]] = True
+    if idle := site_names(net, audit.plan.chosen & ~working[net.level_site]):
+        why = "A Status, a least number of sites or an objective asks for that."
+        facts.append(Fact("Open but unused", f"{listing(idle, 30)}. {why}"))
     return facts
 
 
@@ -182,14 +175,26 @@ def problem_facts(problems: tuple[Problem, ...], unused: tuple[str, ...]) -> lis
 
 def write_facts(page: Page, facts: list[Fact]) -> Page:
     page.widths |= {1: 26, 2: 100}
+    sums = [fact.value for fact in facts if not isinstance(fact.value, str | None) and abs(fact.value) >= 10]
     for fact in facts:
         if fact.value is None:
             page.line()
             page.line(fact.label, style=HEADING)
             continue
         row = page.line(fact.label or None, fact.value, style=PROSE)
-        number = None if isinstance(fact.value, str) else number_format([page.rows[-1][1]])
+        number = None
+        if not isinstance(fact.value, str):
+            number = number_format(map(tidy, sums if fact.value in sums else [fact.value]))
         page.style(row, 2, Style(number=number, colour=fact.colour, bold=bool(number) or fact.label == "Result"))
+    return page
+
+
+def write_prose(page: Page, facts: list[Fact]) -> Page:
+    """Facts as short lines and then a gap, on a sheet whose columns belong to its tables."""
+    for fact in facts:
+        for line in wrap(f"{fact.label}: {fact.value}" if fact.label else str(fact.value), 125):
+            page.line(line, style=Style(colour=fact.colour, bold=True) if fact.colour else None)
+    page.line()
     return page
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -25,17 +25,23 @@ def number_format(values: Iterable[Any]) -> str:
     largest = max(numbers, default=0)
     if largest >= 1e6 or all(number == round(number) for number in numbers):
         return "#,##0"
-    return "#,##0.00" if largest >= 10 else "0.0000" if largest >= 0.01 else "0.00E+00"
+    if largest >= 10 or all(number == round(number, 2) for number in numbers):
+        return "#,##0.00"
+    return "0.0000" if largest >= 0.01 else "0.00E+00"
 
 
 @dataclass
 class Table:
-    """A sheet leaves out a column with nothing in it; a DataFrame keeps it."""
+    """A sheet leaves out a column with nothing in it; a DataFrame keeps it.
+
+    Each group of columns in `alike` shows the same decimals.
+    """
 
     columns: Sequence[str]
     rows: list[list[Any]] = field(default_factory=list)
     formats: Mapping[str, str] = field(default_factory=dict)
     has_total: bool = False
+    alike: Sequence[Sequence[str]] = ()
 
     def add(self, *values: Any) -> None:
         self.rows.append([tidy(value) for value in values])
@@ -44,14 +50,19 @@ class Table:
         at = self.columns.index(name)
         return [row[at] for row in self.rows]
 
+    def format_of(self, name: str) -> str:
+        group = next((group for group in self.alike if name in group), (name,))
+        values = (value for other in group if other in self.columns for value in self.column(other))
+        return self.formats.get(name) or number_format(values)
+
     def only(self, *names: str) -> "Table":
         at = [self.columns.index(name) for name in names]
-        return Table(names, [[row[i] for i in at] for row in self.rows], self.formats, self.has_total)
+        return replace(self, columns=names, rows=[[row[i] for i in at] for row in self.rows])
 
     def without_empty_columns(self) -> "Table":
         used = [at for at in range(len(self.columns)) if not self.rows or any(row[at] is not None for row in self.rows)]
         rows = self.rows if len(used) == len(self.columns) else [[row[at] for at in used] for row in self.rows]
-        return Table([self.columns[at] for at in used], rows, self.formats, self.has_total)
+        return replace(self, columns=[self.columns[at] for at in used], rows=rows)
 
     def frame(self) -> "pd.DataFrame":
         """With snake_case columns, and no total row."""

@@ -10,6 +10,7 @@ from typing import Any
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.chart import BarChart, Reference, ScatterChart, Series
+from openpyxl.chart.data_source import NumFmt
 from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.comments import Comment
 from openpyxl.drawing.image import Image
@@ -21,10 +22,12 @@ from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.properties import PageSetupProperties
 
 from scxl.data.problems import column_letters
-from scxl.report.page import CHART_SIZE, SERIES_COLOURS, Area, Chart, Page, Style, axis_start, link_target
+from scxl.report.axes import axes_of
+from scxl.report.page import CHART_SIZE, SERIES_COLOURS, Area, Chart, Page, Style, link_target
 
 _ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 CM_PER_POINT = 2.54 / 72
+LINE_POINTS, MOST_ROW_POINTS = 15, 409
 
 
 def reference(area: Area) -> str:
@@ -62,6 +65,8 @@ def _write(sheet: Any, page: Page, beside: Container[str]) -> None:
         sheet.column_dimensions[column_letters(column)].width = width
     for column, style in page.column_styles.items():
         _dress(sheet.column_dimensions[column_letters(column)], style)
+    for row, lines in page.wrapped_lines().items():
+        sheet.row_dimensions[row].height = min(lines * LINE_POINTS + 1, MOST_ROW_POINTS)
     if any(page.frozen):
         sheet.freeze_panes = f"{column_letters(page.frozen[1] + 1)}{page.frozen[0] + 1}"
     if page.filter:
@@ -116,8 +121,7 @@ def _write_rows(sheet: Any, page: Page, beside: Container[str]) -> None:
 
 
 def _chart(sheet: Any, page: Page, chart: Chart) -> Any:
-    top, left, bottom, right = chart.data
-    plotted = chart.kind in ("line", "points")
+    (top, left, bottom, right), plotted = chart.data, chart.plotted
     drawn = (
         ScatterChart(scatterStyle="lineMarker")
         if plotted
@@ -142,14 +146,15 @@ def _chart(sheet: Any, page: Page, chart: Chart) -> Any:
             series.graphicalProperties = GraphicalProperties(solidFill=colour)
         drawn.series.append(series)
     if plotted:
-        drawn.x_axis.scaling.min = axis_start(page, chart, [left])
-        drawn.y_axis.scaling.min = axis_start(page, chart, range(left + 1, right + 1))
         drawn.x_axis.majorGridlines = None
     else:
         drawn.set_categories(across)
         drawn.x_axis.scaling.orientation = "maxMin" if chart.kind == "bar" else "minMax"
         drawn.y_axis.crosses = "max" if chart.kind == "bar" else "autoZero"
-        drawn.y_axis.scaling.min = axis_start(page, chart, range(left + 1, right + 1))
+    for target, axis in zip((drawn.x_axis, drawn.y_axis), axes_of(page, chart), strict=True):
+        if axis:
+            target.scaling.min, target.scaling.max, target.majorUnit = axis.low, axis.high, axis.step
+            target.numFmt = NumFmt(axis.number, sourceLinked=False)
     drawn.varyColors, drawn.roundedCorners = False, False
     drawn.width, drawn.height = (points * CM_PER_POINT for points in CHART_SIZE)
     for owner, title, size in (

@@ -15,6 +15,11 @@ from scxl.solving.search import Over, Search
 Status = highspy.HighsModelStatus
 INFEASIBLE = (Status.kInfeasible, Status.kUnboundedOrInfeasible)
 CUT_SHORT = (Status.kTimeLimit, Status.kInterrupt, Status.kSolutionLimit, Status.kIterationLimit)
+# For a small program, where HiGHS' own ways of finding a first plan only cost time.
+LIGHT: dict[str, object] = {
+    f"mip_heuristic_run_{name}": False for name in ("feasibility_jump", "rins", "rens", "root_reduced_cost")
+}
+LIGHT |= {"mip_allow_restart": False, "mip_pscost_minreliable": 1}
 
 
 def load(

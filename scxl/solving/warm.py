@@ -9,6 +9,8 @@ from scxl.data.program import Program
 from scxl.solving import highs
 from scxl.solving.scaling import scale
 
+FEW_CHOICES = 100
+
 
 class OutOfTime(Exception):
     pass
@@ -23,7 +25,8 @@ class WarmSolver:
         """The best values, or None if there are none. Programs of one `series` start from each other."""
         scaled = scale(program)
         whole = len(program.choices) > 0
-        solver = highs.load_program(scaled.program, mip_rel_gap=self.gap, mip_heuristic_run_feasibility_jump=False)
+        options = highs.LIGHT if len(program.choices) <= FEW_CHOICES else {"mip_heuristic_run_feasibility_jump": False}
+        solver = highs.load_program(scaled.program, mip_rel_gap=self.gap, **options)
         key = (series, *program.matrix.shape)
         if not whole and key in self._bases:
             solver.setBasis(self._bases[key])

@@ -61,8 +61,8 @@ def reference_markdown() -> str:
     lines = [
         "# Workbook reference",
         "",
-        "`python -m scxl.templates` generates this page from the schema. [The workbook](workbook.md) has the rules that",
-        "hold for all tables.",
+        "`python -m scxl.templates` generates this page from the schema. [The workbook](workbook.md) has the",
+        "rules that hold for all tables.",
     ]
     for title, about, table in column_tables():
         lines += ["", f"## {title}", "", about, *markdown(settings_table() if title == "Settings" else table)]

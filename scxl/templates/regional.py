@@ -22,19 +22,9 @@ CITIES = {
     "Poznan": (52.4, 16.9),
 }  # fmt: skip
 TODAY = (
-    "Paris",
-    "Toulouse",
-    "Marseille",
-    "Brussels",
-    "Hamburg",
-    "Berlin",
-    "Munich",
-    "Vienna",
-    "Milan",
-    "Rome",
-    "Barcelona",
-    "Madrid",
-)
+    "Paris", "Toulouse", "Marseille", "Brussels", "Hamburg", "Berlin",
+    "Munich", "Vienna", "Milan", "Rome", "Barcelona", "Madrid",
+)  # fmt: skip
 PRODUCTS = {"Water": 22, "Juice": 41, "Cola": 33, "Tea": 37, "Tonic": 45}
 SEASONS = {"Spring": 0.8, "Summer": 1.25}
 

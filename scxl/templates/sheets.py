@@ -12,7 +12,7 @@ from scxl.report.page import GREY, HEADER, NAVY, PALE, PROSE, TITLE, Hint, Page,
 from scxl.templates.catalogue import USUAL_COLUMNS
 
 # Text format keeps a name such as 007 as typed. Value cells stay General, so that formulas work.
-NAME, VALUE = Style(number="@"), Style(align="right")
+NAME, VALUE, CHOICE = Style(number="@"), Style(align="right"), Style(align="center")
 HINTED_ROWS = 2000
 RANGE_HINT = "A number, or a range such as [3, 7] or (25, 30, 35)."
 _LISTS = {"Preference": tuple(PREFERENCES), "Objective": OBJECTIVES} | dict.fromkeys(
@@ -26,9 +26,8 @@ def list_page(table: Table, columns: Sequence[str], rows: Sequence[Sequence[Any]
     page.rows += [list(row) for row in rows]
     for at, name in enumerate(columns, 1):
         column = table[name]
-        is_word = column.type in (Type.NAME, Type.CHOICE)
-        page.column_styles[at] = NAME if column.type is Type.NAME else Style() if is_word else VALUE
-        page.style(1, at, Style(align="left" if is_word else "right"))
+        page.column_styles[at] = {Type.NAME: NAME, Type.CHOICE: CHOICE}.get(column.type, VALUE if at > 1 else CHOICE)
+        page.style(1, at, Style(align=page.column_styles[at].align or "left"))
         page.widths[at] = max(
             22 if name == "Name" else 16, len(name) + 4, *(len(str(row[at - 1] or "")) + 3 for row in rows)
         )
@@ -109,10 +108,14 @@ def start_page(title: str, about: str, pages: Sequence[Page]) -> Page:
     page.line("This study", about, style=PROSE)
     page.heading("Three steps")
     for step in (
-        ("1. Fill in", "Go through the sheets below, using the same names and units on all. Point at a header for its hint. Leave blank what does not apply: blank means no cost and no limit."),
+        (
+            "1. Fill in",
+            "Go through the sheets below, using the same names and units on all. Point at a header for its hint. "
+            "Leave blank what does not apply: blank means no cost and no limit.",
+        ),
         ("2. Solve", "Press Solve on the scxl tab. Without the add-in, save the file and run: scxl solve FILE.xlsx"),
         ("3. Read", "Result summary says what to open and what it may cost. Result flows says what to ship."),
-    ):  # fmt: skip
+    ):
         page.line(*step, style=PROSE)
     page.heading("When you are not sure of a number")
     page.line("[3, 7]", "Anywhere from 3 to 7. Do not type 3-7, which Excel turns into a date.", style=PROSE)
@@ -129,7 +132,10 @@ def start_page(title: str, about: str, pages: Sequence[Page]) -> Page:
         assert meaning is not None
         words = meaning.table.help
         if meaning.kinds and meaning.value:
-            words = f"{meaning.value.name} from each {meaning.kinds[0].noun} (down) to each {meaning.kinds[1].noun} (across)."
+            words = (
+                f"{meaning.value.name} from each {meaning.kinds[0].noun} (down) to each "
+                f"{meaning.kinds[1].noun} (across)."
+            )
             words += " Blank means no lane." * (meaning.value.field == "lane_cost")
         row = page.line(other.name, words, style=PROSE)
         page.links[row, 1] = other.name, "A1"

@@ -46,12 +46,22 @@ def realistic(plants, dcs, customers, seed=1, products=1, as_list=False):
     p, d, c = names("Plant ", plants), names("DC ", dcs), names("Customer ", customers)
     plant_room, dc_room = capacities(plants, 3), capacities(dcs, 4)
     sheets = {
-        "Plants": table(["Name", "Capacity", "Fixed cost", "Unit cost"], p, plant_room,
-                        np.round(30 * plant_room**0.8 * random.uniform(0.8, 1.2, plants)), np.round(random.uniform(9, 12, plants), 2)),
-        "DCs": table(["Name", "Capacity", "Fixed cost", "Unit cost"], d, dc_room,
-                     np.round(25 * dc_room**0.75 * random.uniform(0.8, 1.2, dcs)), np.round(random.uniform(1, 2, dcs), 2)),
+        "Plants": table(
+            ["Name", "Capacity", "Fixed cost", "Unit cost"],
+            p,
+            plant_room,
+            np.round(30 * plant_room**0.8 * random.uniform(0.8, 1.2, plants)),
+            np.round(random.uniform(9, 12, plants), 2),
+        ),
+        "DCs": table(
+            ["Name", "Capacity", "Fixed cost", "Unit cost"],
+            d,
+            dc_room,
+            np.round(25 * dc_room**0.75 * random.uniform(0.8, 1.2, dcs)),
+            np.round(random.uniform(1, 2, dcs), 2),
+        ),
         "Customers": table(["Name", "Demand"], c, demand[:, 0]),
-    }  # fmt: skip
+    }
     if products > 1:
         goods = np.tile(names("Product ", products), customers)
         sheets["Demand"] = table(["Customer", "Product", "Demand"], np.repeat(c, products), goods, demand.ravel())

@@ -94,7 +94,13 @@ def multi_product(folder, name):
     return sheets
 
 
-SETS = {"or-library": or_library, "fixed-charge": fixed_charge, "single-source": single_source, "two-stage": two_stage, "multi-product": multi_product}  # fmt: skip
+SETS = {
+    "or-library": or_library,
+    "fixed-charge": fixed_charge,
+    "single-source": single_source,
+    "two-stage": two_stage,
+    "multi-product": multi_product,
+}
 
 
 def instances(root):

@@ -80,7 +80,8 @@ def race(chosen, folder, limit):
         slower += [name] * (ours["wall"] > 1.2 * fastest + 1)
     if speedups:
         print(
-            f"\nTime to a plan within 0.1%: {statistics.geometric_mean(speedups):.1f} times faster over {len(speedups)} instances."
+            "\nTime to a plan within 0.1%: "
+            f"{statistics.geometric_mean(speedups):.1f} times faster over {len(speedups)} instances."
         )
     print(f"More than 20% + 1 s slower than the faster baseline: {', '.join(slower) or 'none'}.")
 
@@ -91,7 +92,10 @@ def scale_up(folder):
         for as_list in (False, True):
             run = contend("scxl", write_xlsx(folder / "large.xlsx", realistic(*size, as_list=as_list)), limit)
             lanes, layout = size[1] * (size[0] + size[2]), "list" if as_list else "matrices"
-            figures = f"{run['wall'] - run['searching']:.1f} | {run['searching']:.0f} | {run['gap']:.2%} | {run['megabytes']:.0f}"
+            figures = (
+                f"{run['wall'] - run['searching']:.1f} | {run['searching']:.0f} | {run['gap']:.2%} | "
+                f"{run['megabytes']:.0f}"
+            )
             print(f"| {lanes:,} | {layout} | {figures} |", flush=True)
 
 

@@ -37,9 +37,15 @@ def test_json_on_standard_output_is_alone_there(tmp_path):
 
 @pytest.mark.parametrize(
     ("flags", "code", "status"),
-    [([], 0, "optimal"), (["--set", "Stance=safe"], 3, "infeasible"), (["--set", "Stanse=safe"], 2, "invalid"),
-     (["--set", "Stance"], 2, "invalid"), (["--gap", "lots"], 2, "invalid"), (["--time-limit", "0.000001"], 4, "no-plan")],
-)  # fmt: skip
+    [
+        ([], 0, "optimal"),
+        (["--set", "Stance=safe"], 3, "infeasible"),
+        (["--set", "Stanse=safe"], 2, "invalid"),
+        (["--set", "Stance"], 2, "invalid"),
+        (["--gap", "lots"], 2, "invalid"),
+        (["--time-limit", "0.000001"], 4, "no-plan"),
+    ],
+)
 def test_exit_codes_and_json_on_failure_too(tmp_path, flags, code, status):
     found = invoke("solve", template("interval-two-stage"), "-o", tmp_path / "a.xlsx", *flags)
     assert (found[0], found[1]["status"], bool(found[1]["flows"]), bool(found[1]["problems"])) == (
@@ -81,9 +87,13 @@ def test_an_exported_model_has_the_same_optimum(name, form, tmp_path):
 
 @pytest.mark.parametrize(
     ("command", "flags", "key"),
-    [("stress", ["--draws", 5, "--together"], "stress"), ("compare", ["--methods", "rank,regret", "--draws", 3], "methods"),
-     ("sweep", ["--setting", "Risk weight", "--values", "0,1"], "points"), ("frontier", ["--points", 3], "points")],
-)  # fmt: skip
+    [
+        ("stress", ["--draws", 5, "--together"], "stress"),
+        ("compare", ["--methods", "rank,regret", "--draws", 3], "methods"),
+        ("sweep", ["--setting", "Risk weight", "--values", "0,1"], "points"),
+        ("frontier", ["--points", 3], "points"),
+    ],
+)
 def test_each_study_writes_its_sheet_with_a_chart(command, flags, key, tmp_path):
     path = scxl.new(tmp_path / "a.xlsx", "robust-scenarios")
     done = run(command, path, *flags, "--json", tmp_path / "a.json")

@@ -48,9 +48,12 @@ def test_a_code_page_is_found_from_the_other_files(tmp_path, encoding, name):
 
 @pytest.mark.parametrize(
     "text",
-    ["Name,Capacity\nNorth,[50, 70]\nSouth,100", "sep=;\r\nName;Capacity\r\nNorth;[59,5; 60,5]\r\n;\r\nSouth;1.000,5\r\n",
-     'Name, Capacity,\rNorth, "(50, 60, 70)",\rSouth, 100,\r'],
-)  # fmt: skip
+    [
+        "Name,Capacity\nNorth,[50, 70]\nSouth,100",
+        ("sep=;\r\nName;Capacity\r\nNorth;[59,5; 60,5]\r\n;\r\nSouth;1.000,5\r\n"),
+        'Name, Capacity,\rNorth, "(50, 60, 70)",\rSouth, 100,\r',
+    ],
+)
 def test_csv_as_typed_by_hand(tmp_path, text):
     (write_csv(tmp_path / "a", TINY) / "Plants.csv").write_bytes(text.encode())
     assert scxl.solve(tmp_path / "a").objective == TINY_COST
@@ -173,7 +176,15 @@ def test_damaged_locked_and_missing_files(tmp_path):
     assert "There is no file" in problems(tmp_path / "c.xlsx")
 
 
-@pytest.mark.parametrize(("limit", "words"), [("UNPACKED_BYTES", "bytes when unpacked"), ("CELLS", "cells to read"), ("FLOWS", "possible flows"), ("COMBINATIONS", "combinations")])  # fmt: skip
+@pytest.mark.parametrize(
+    ("limit", "words"),
+    [
+        ("UNPACKED_BYTES", "bytes when unpacked"),
+        ("CELLS", "cells to read"),
+        ("FLOWS", "possible flows"),
+        ("COMBINATIONS", "combinations"),
+    ],
+)
 def test_each_limit_refuses_in_words(tmp_path, monkeypatch, limit, words):
     monkeypatch.setattr(limits, limit, 3)
     assert re.search(f"Too large: [\\d,]+ {words}.* the limit is 3", problems(write_xlsx(tmp_path / "a.xlsx", TINY)))

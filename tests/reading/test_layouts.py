@@ -11,7 +11,9 @@ import scxl
 from tests.support.books import TINY, TINY_COST, cost, network, opened, rows_of, shipped, solved, warnings, write_xlsx
 
 PLANTS = {
-    "title and notes": "Plant capacities ;; ;; | Name | Capacity ;; | North | 60 ;; ;; | South | 100 ;; ;; | Source: finance",
+    "title and notes": (
+        "Plant capacities ;; ;; | Name | Capacity ;; | North | 60 ;; ;; | South | 100 ;; ;; | Source: finance"
+    ),
     "title like a header": "Plants ;; Plant | Capacity ;; North | 60 ;; South | 100 ;; ;; checked",
     "index": " | Name | Capacity ;; 0 | North | 60 ;; 1 | South | 100",
     "total": "Name | Capacity ;; North | 60 ;; South | 100 ;; Total | 160",
@@ -23,33 +25,57 @@ PLANTS = {
     "two-row range": "Name | Capacity ;; | Low | High ;; North | 50 | 70 ;; South | 90 | 110",
     "range columns": "Name | Capacity low | Capacity likely | Capacity high ;; North | 50 | 60 | 70 ;; South | | 100",
     "min and max": "Name | Capacity (min) | Capacity (max) ;; North | 50 | 70 ;; South | 90 | 110",
-    "trapezoid": "Name | Capacity low | Capacity likely low | Capacity likely high | Capacity high ;; North | 40 | 50 | 70 | 80 ;; South",
-    "anura": "FacilityName | FacilityStatus | FixedOperatingCost | ThroughputCapacity ;; North | Consider | 0 | 60 ;; South | Open | 0 | 100",
+    "trapezoid": (
+        "Name | Capacity low | Capacity likely low | Capacity likely high | Capacity high ;; "
+        "North | 40 | 50 | 70 | 80 ;; South"
+    ),
+    "anura": (
+        "FacilityName | FacilityStatus | FixedOperatingCost | ThroughputCapacity ;; North | Consider | 0 | 60 ;; "
+        "South | Open | 0 | 100"
+    ),
     "unnamed names": "(units/month) | Capacity ;; North | 60 ;; South | unlimited",
     "across": "Inventory ;; Plant | North | South ;; Units | 60 | 100",
     "repeated header": "Name | Capacity ;; North | 60 ;; Name | Capacity ;; South | 100",
     "agreeing duplicate": "Name | Capacity ;; North | 60 ;; North | 60 ;; South | 100",
     "id and remarks": "ID | Name | City | Capacity | Remarks ;; 7 | North | Oslo | 60 | ok ;; 9 | South | Rome | 100",
-    "sizes": "Name | Small capacity | Small fixed cost | Large capacity | Large fixed cost ;; North | 10 | 0 | 60 | 0 ;; South | 100 | 0",
-    "two-row sizes": " | A | | B ;; Name | Capacity | Fixed cost | Capacity | Fixed cost ;; North | 10 | 0 | 60 | 0 ;; South | 100 | 0",
-    "low and high sizes": "Name | Low Fixed Cost ($) | Low Capacity | High Fixed Cost ($) | High Capacity ;; North | 0 | 10 | 0 | 60 ;; South | 0 | 1 | 0 | 100",
-}  # fmt: skip
+    "sizes": (
+        "Name | Small capacity | Small fixed cost | Large capacity | Large fixed cost ;; North | 10 | 0 | 60 | 0 ;; "
+        "South | 100 | 0"
+    ),
+    "two-row sizes": (
+        " | A | | B ;; Name | Capacity | Fixed cost | Capacity | Fixed cost ;; North | 10 | 0 | 60 | 0 ;; "
+        "South | 100 | 0"
+    ),
+    "low and high sizes": (
+        "Name | Low Fixed Cost ($) | Low Capacity | High Fixed Cost ($) | High Capacity ;; "
+        "North | 0 | 10 | 0 | 60 ;; South | 0 | 1 | 0 | 100"
+    ),
+}
 MATRICES = {
     "plain": " | Ann | Bob ;; North | 1 | 4 ;; South | 3 | 2",
     "transposed": "x | North | South ;; Ann | 1 | 3 ;; Bob | 4 | 2",
-    "title, note, dash": "Freight per tonne ;; ;; | From \\ To | Ann | Bob ;; | North | 1 | - ;; | South | 3 | 2 ;; ;; | Note: 2026 rates",
+    "title, note, dash": (
+        "Freight per tonne ;; ;; | From \\ To | Ann | Bob ;; | North | 1 | - ;; | South | 3 | 2 ;; ;; "
+        "| Note: 2026 rates"
+    ),
     "index": " | from | Ann | Bob ;; 0 | North | 1 | 4 ;; 1 | South | 3 | 2",
     "totals": " | Ann | Bob | Total ;; North | 1 | 4 | 5 ;; South | 3 | 2 | 5 ;; Total | 4 | 6 | 10",
     "two-row header": " | | Customers ;; | | Ann | Bob ;; Plants | North | 1 | 4 ;; | South | 3 | 2",
     "remarks": " | Ann | Bob | Remarks ;; North | 1 | n/a | by road ;; South | 3 | 2",
     "names on the right": "Bob | Ann | From ;; 4 | 1 | North ;; 2 | 3 | South",
     "a list": TINY["Lanes"],
-}  # fmt: skip
+}
 TEXTBOOK = {
     "upright": " | Ann | Bob | Supply ;; North | 1 | 4 | 60 ;; South | 3 | 2 | 100 ;; Demand | 70 | 30",
-    "corner total": "Cost ($) | Ann | Bob | Total capacity ;; North | 1 | 4 | 60 ;; South | 3 | 2 | 100 ;; Total demand | 70 | 30 | 100",
-    "turned": " | North | South | | Demand ;; Ann | 1 | 3 | | 70 ;; Bob | 4 | 2 | | 30 ;; | | | | 100 ;; Capacity | 60 | 100 | 160",
-}  # fmt: skip
+    "corner total": (
+        "Cost ($) | Ann | Bob | Total capacity ;; North | 1 | 4 | 60 ;; South | 3 | 2 | 100 ;; "
+        "Total demand | 70 | 30 | 100"
+    ),
+    "turned": (
+        " | North | South | | Demand ;; Ann | 1 | 3 | | 70 ;; Bob | 4 | 2 | | 30 ;; | | | | 100 ;; "
+        "Capacity | 60 | 100 | 160"
+    ),
+}
 
 
 @pytest.mark.parametrize("layout", PLANTS)
@@ -72,9 +98,14 @@ def test_a_textbook_matrix_needs_no_other_sheet(layout, sheet):
 
 @pytest.mark.parametrize(
     "names",
-    [("plants ", "CUSTOMERS", "lanes"), ("Factories", "Markets", "Routes"), ("Facilities", "CustomerDemand", "TransportationPolicies"),
-     ("1. Plant capacity", "Demand", "Factories → Stores"), ("tblPlants", "Customer", "plant_to_customer (EUR)")],
-)  # fmt: skip
+    [
+        ("plants ", "CUSTOMERS", "lanes"),
+        ("Factories", "Markets", "Routes"),
+        ("Facilities", "CustomerDemand", "TransportationPolicies"),
+        ("1. Plant capacity", "Demand", "Factories → Stores"),
+        ("tblPlants", "Customer", "plant_to_customer (EUR)"),
+    ],
+)
 def test_sheet_names(names):
     lanes = TINY["Lanes"].replace("From | To | Unit cost", "OriginName | Destination | cost_per_ton")
     assert cost(dict(zip(names, (TINY["Plants"], TINY["Customers"], lanes), strict=True))) == TINY_COST
@@ -206,7 +237,29 @@ South | 3 | 2"""
     assert scxl.solve(write_xlsx(tmp_path / "a.xlsx", {"Data": data}, mark)).objective == TINY_COST
 
 
-CELLS = st.sampled_from([None, "", "-", "Total", "Name", "Capacity", "Demand", "North", "Ann", 0, -1, 2.5, "[1, 2]", "x", "#N/A", "Product", "Low", True, datetime.date(2026, 1, 1)])  # fmt: skip
+CELLS = st.sampled_from(
+    [
+        None,
+        "",
+        "-",
+        "Total",
+        "Name",
+        "Capacity",
+        "Demand",
+        "North",
+        "Ann",
+        0,
+        -1,
+        2.5,
+        "[1, 2]",
+        "x",
+        "#N/A",
+        "Product",
+        "Low",
+        True,
+        datetime.date(2026, 1, 1),
+    ]
+)
 
 
 @settings(max_examples=300)

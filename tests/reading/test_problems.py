@@ -12,41 +12,83 @@ MATRIX, ALONE = {"Lanes": None}, dict.fromkeys(TINY)
 @pytest.mark.parametrize(
     ("change", "expected"),
     [
-        ({"Plants": "Name | Capacity ;; North | 60 ;; South | 100 ;; north | 61"}, "Plants!B4: Capacity is 61 here but 60 in Plants!B2"),
+        (
+            {"Plants": "Name | Capacity ;; North | 60 ;; South | 100 ;; north | 61"},
+            "Plants!B4: Capacity is 61 here but 60 in Plants!B2",
+        ),
         ({"Lanes": TINY["Lanes"] + " ;; North | Ann | 9"}, "Lanes!C6: Unit cost is 9 here but 1 in Lanes!C2"),
         ({"Plant to Customer": " | Ann ;; North | 9"}, "Plant to Customer!B2: Unit cost is 9 here but 1 in Lanes!C2"),
-        ({"Demand": "Customer | Product | Period | Demand ;; Ann | A | | 1 ;; Ann | | T | 2"}, "Demand!D3: Demand is 2 here but 1 in Demand!D2"),
-        ({"Plants": "Name | Level | Unit cost ;; North | S | 1 ;; North | L | 2 ;; South"}, "Plants!C3: Unit cost is 2 here but 1"),
-        ({"Plants": "Name | Period | Fixed cost ;; North | 1 | 1 ;; North | 2 | 2 ;; South"}, "cannot differ by period"),
-        ({"Lanes": TINY["Lanes"].replace("South | Bob", "Suoth | Bob")}, 'Lanes!A5: "Suoth" is not in any table of sites or customers. Did you mean "South"?'),
-        (MATRIX | {"Plant to Customer": " | Anne | Bob ;; North | 1 | 1"}, 'Plant to Customer!B1: "Anne" is not in Customers. Did you mean "Ann"?'),
-        ({"Plants": "Name | Capacty ;; North | 60 ;; South"}, 'Plants!B1: "Capacty" is not a column of Plants. Did you mean "Capacity"?'),
+        (
+            {"Demand": ("Customer | Product | Period | Demand ;; Ann | A | | 1 ;; Ann | | T | 2")},
+            "Demand!D3: Demand is 2 here but 1 in Demand!D2",
+        ),
+        (
+            {"Plants": ("Name | Level | Unit cost ;; North | S | 1 ;; North | L | 2 ;; South")},
+            "Plants!C3: Unit cost is 2 here but 1",
+        ),
+        (
+            {"Plants": ("Name | Period | Fixed cost ;; North | 1 | 1 ;; North | 2 | 2 ;; South")},
+            "cannot differ by period",
+        ),
+        (
+            {"Lanes": TINY["Lanes"].replace("South | Bob", "Suoth | Bob")},
+            'Lanes!A5: "Suoth" is not in any table of sites or customers. Did you mean "South"?',
+        ),
+        (
+            MATRIX | {"Plant to Customer": " | Anne | Bob ;; North | 1 | 1"},
+            'Plant to Customer!B1: "Anne" is not in Customers. Did you mean "Ann"?',
+        ),
+        (
+            {"Plants": "Name | Capacty ;; North | 60 ;; South"},
+            'Plants!B1: "Capacty" is not a column of Plants. Did you mean "Capacity"?',
+        ),
         ({"Plants": "Name | Installed capacity ;; North | 60 ;; South"}, 'Did you mean "Capacity"?'),
         ({"Plants": "Name | Capacity | Capacity ;; North | 60 | 70 ;; South"}, "Plants!C1"),
         ({"Recipies": "Product | Component | Quantity ;; A | B | 1"}, 'Did you mean "Recipes"?'),
-        ({"Settings": "Setting | Value ;; Metod | rank"}, 'Settings!A2: There is no setting called "Metod". Did you mean "Method"?'),
+        (
+            {"Settings": "Setting | Value ;; Metod | rank"},
+            'Settings!A2: There is no setting called "Metod". Did you mean "Method"?',
+        ),
         ({"Settings": "Setting | Value ;; Method | robst"}, 'Did you mean "robust"?'),
         ({"Settings": "Setting | Value ;; Weight | 5"}, "Settings!B2: Weight: 5 is out of range"),
         ({"Settings": "Setting | Value ;; Time limit | 5 min"}, "not a number of seconds"),
         ({"Settings": "Setting | Value ;; Format version | 2"}, "newer scxl"),
         ({"Scenarios": "Name | Probability ;; A | 0.5 ;; B | 0.4"}, "Scenarios!B2: The probabilities sum to 0.9"),
-        ({"Customers": "Name | Demand | Return rate ;; Ann | 70 | 7 ;; Bob"}, "Customers!C2: Return rate: 7 is more than 1"),
+        (
+            {"Customers": "Name | Demand | Return rate ;; Ann | 70 | 7 ;; Bob"},
+            "Customers!C2: Return rate: 7 is more than 1",
+        ),
         ({"Plants": "Name | Minimum ;; North | [1, 2] ;; South"}, "Plants!B2: Minimum: [1, 2] is a range"),
         ({"Plants": "Name | Idle cost ;; North | 1 ;; South"}, "Plants!B2: Idle cost is paid on unused capacity"),
-        ({"Plants": "Name | Capacity low | Capacity high ;; North | 70 | 60 ;; South"}, "Plants!B2: The columns of this range are out of order"),
-        ({"Plants": "Name | Capacity low | Capacity high ;; North | 70 ;; South"}, "Plants!B2: Part of this range is blank"),
-        ({"Plants": [["Name", "Capacity"], ["North", datetime.datetime(2026, 3, 7)], ["South", 1]]}, "Plants!B2: Capacity: This is a date"),
+        (
+            {"Plants": ("Name | Capacity low | Capacity high ;; North | 70 | 60 ;; South")},
+            "Plants!B2: The columns of this range are out of order",
+        ),
+        (
+            {"Plants": "Name | Capacity low | Capacity high ;; North | 70 ;; South"},
+            "Plants!B2: Part of this range is blank",
+        ),
+        (
+            {"Plants": [["Name", "Capacity"], ["North", datetime.datetime(2026, 3, 7)], ["South", 1]]},
+            "Plants!B2: Capacity: This is a date",
+        ),
         ({"Plants": "Name | Capacity ;; North | 60 ;; South ;; | 5"}, "Plants!A4: Name is blank"),
         ({"Plants": "North | 60 ;; South | 100"}, "Plants!A1: No header row was found"),
         ({"Lanes": TINY["Lanes"] + " ;; Ann | North | 1"}, "Lanes!A6: Ann to North goes from a customer to a plant"),
         ({"Lanes": TINY["Lanes"] + " ;; North"}, "Lanes!B6: To is blank"),
-        ({"DCs": "Name ;; Ann"}, "Lanes!A2: North to Ann could be plant to DC or plant to customer. Add From type and To type"),
+        (
+            {"DCs": "Name ;; Ann"},
+            ("Lanes!A2: North to Ann could be plant to DC or plant to customer. Add From type and To type"),
+        ),
         (ALONE | {"Plant to Customer": " | A | B ;; P | 1 | 2 ;; Demnad | 3 | 4"}, 'Did you mean "Demand"?'),
-        (ALONE | {"Plant to Customer": " | A | | Stock ;; P | 1 | | 9 ;; Demand | 3"}, "Plant to Customer!D1: \"Stock\" stands apart"),
+        (
+            ALONE | {"Plant to Customer": " | A | | Stock ;; P | 1 | | 9 ;; Demand | 3"},
+            'Plant to Customer!D1: "Stock" stands apart',
+        ),
         ({"Customer to Plant": " | North ;; Ann | 1"}, "Goods cannot go that way"),
         ({"Plants": "Name ;; '007 ;; South", "Lanes": "From | To ;; 7 | Ann"}, 'Did you mean "007"?'),
     ],
-)  # fmt: skip
+)
 def test_errors(change, expected):
     assert expected in "\n".join(errors(TINY | change))
 
@@ -54,17 +96,35 @@ def test_errors(change, expected):
 @pytest.mark.parametrize(
     ("change", "expected"),
     [
-        ({"Lanes": TINY["Lanes"].replace("| 4", "| 99999")}, 'Lanes!C3: 99999, here, looks like a stand-in for "no lane"'),
-        ({"Plants": "Name | Capacity (t/month) ;; North | 60 ;; South", "Customers": "Name | Demand (t/year) ;; Ann | 70 ;; Bob | 30"}, "does not convert units"),
-        ({"Plants": "Name | Capacity (kg) ;; North | 60 ;; South", "Customers": "Name | Demand (tonnes) ;; Ann | 70 ;; Bob | 30"}, "does not convert units"),
+        (
+            {"Lanes": TINY["Lanes"].replace("| 4", "| 99999")},
+            'Lanes!C3: 99999, here, looks like a stand-in for "no lane"',
+        ),
+        (
+            {
+                "Plants": "Name | Capacity (t/month) ;; North | 60 ;; South",
+                "Customers": "Name | Demand (t/year) ;; Ann | 70 ;; Bob | 30",
+            },
+            "does not convert units",
+        ),
+        (
+            {
+                "Plants": "Name | Capacity (kg) ;; North | 60 ;; South",
+                "Customers": "Name | Demand (tonnes) ;; Ann | 70 ;; Bob | 30",
+            },
+            "does not convert units",
+        ),
         ({"Plants": "Name | Capacity (kUnits) ;; North | 60 ;; South"}, "Multiply them out"),
-        ({"Plants": "Name | Capacity | Rent ;; North | 60 | 5 ;; South"}, 'Plants!C1: The numbers in the column "Rent" are not used'),
+        (
+            {"Plants": "Name | Capacity | Rent ;; North | 60 | 5 ;; South"},
+            'Plants!C1: The numbers in the column "Rent" are not used',
+        ),
         ({"Plants": TINY["Plants"] + " ;; Total | 999"}, "left out as a total"),
         ({"Plants": "Name | Capacity ;; North | 60 ;; South | -"}, "Plants!B3: Capacity: a dash is read as no limit"),
         ({"Customers": TINY["Customers"] + " ;; Cy"}, "Customers!A4: Cy has no Demand"),
         ({"Factories": "Name ;; X"}, "there is a table called Plants"),
     ],
-)  # fmt: skip
+)
 def test_warnings_do_not_change_the_answer(change, expected):
     assert cost(TINY | change) == TINY_COST
     assert expected in "\n".join(warnings(TINY | change))

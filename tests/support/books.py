@@ -16,7 +16,7 @@ from scxl.reading.grid import Book, Grid
 from scxl.reading.network import read_network
 
 ROOT = Path(__file__).parents[2]
-EXAMPLE_DATA = ROOT / "scxl" / "templates" / "examples"
+EXAMPLE_DATA = Path(scxl.__file__).parent / "templates" / "examples"
 EXAMPLES = ["interval-two-stage", "fuzzy-direct-shipment", "fully-fuzzy-assembly", "robust-scenarios", "closed-loop"]
 METHODS = ["rank", "interval-uc", "interval-hw", "fully-fuzzy", "robust", "stem", "stochastic", "regret", "budget"]
 

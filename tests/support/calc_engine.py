@@ -62,7 +62,13 @@ class Engine:
     @staticmethod
     def clean_value_data(data, datetime_builder, empty_as, number_builder, err_to_str):
         known = {code: text for text, code in ERRORS.values()}
-        return [[empty_as if v in ("", None) else known[v] if err_to_str and v in known else None if v in known else v for v in row] for row in data]  # fmt: skip
+        return [
+            [
+                empty_as if v in ("", None) else known[v] if err_to_str and v in known else None if v in known else v
+                for v in row
+            ]
+            for row in data
+        ]
 
 
 class App:

@@ -54,7 +54,12 @@ def random_network(seed, rich=False, scenarios=False, ranges=False, tight=None, 
         "Plants": sites(plants),
         "DCs": sites(dcs),
         "Customers": [
-            {"Name": c, "Single source": maybe(0.15, "yes"), "Price": maybe(0.3, number(5, 30)), "Shortage cost": maybe(0.4, number(5, 40))}
+            {
+                "Name": c,
+                "Single source": maybe(0.15, "yes"),
+                "Price": maybe(0.3, number(5, 30)),
+                "Shortage cost": maybe(0.4, number(5, 40)),
+            }
             for c in customers
         ],
         "Demand": [
@@ -62,11 +67,17 @@ def random_network(seed, rich=False, scenarios=False, ranges=False, tight=None, 
             for c, p, t, s in product(customers, products, periods, futures)
         ],
         "Production": [
-            {"Plant": plant, "Product": p, "Setup cost": maybe(0.2, number(5, 40)), "Capacity": maybe(0.2, number(20, 60) if size == 1 else room),
-             "Capacity use": maybe(0.3, r.choice([0, 0.5, 2])), "Unit cost": maybe(0.4, number(1, 6))}
+            {
+                "Plant": plant,
+                "Product": p,
+                "Setup cost": maybe(0.2, number(5, 40)),
+                "Capacity": maybe(0.2, number(20, 60) if size == 1 else room),
+                "Capacity use": maybe(0.3, r.choice([0, 0.5, 2])),
+                "Unit cost": maybe(0.4, number(1, 6)),
+            }
             for plant, p in product(plants, products)
         ],
-    }  # fmt: skip
+    }
     if scenarios:
         tables["Scenarios"] = [{"Name": s, "Probability": p} for s, p in zip(futures, (0.25, 0.6, 0.15), strict=True)]
     if rich:
@@ -99,10 +110,17 @@ def random_network(seed, rich=False, scenarios=False, ranges=False, tight=None, 
             tables["Settings"] = [{"Setting": "Replace returns", "Value": r.choice(["yes", "no"])}]
             pairs += [("C0", "Sort"), ("Sort", "Mend"), ("Sort", "Melt"), *product(["Mend"], dcs)]
     tables["Lanes"] = [
-        {"From": a, "To": b, "Mode": maybe(0.25 * rich, "Van"), "Unit cost": number(1, 9), "Time": r.randint(1, 9),
-         "Fixed cost": maybe(0.15 / size**2, number(5, 40)), "Capacity": maybe(0.15, number(15, 60))}
+        {
+            "From": a,
+            "To": b,
+            "Mode": maybe(0.25 * rich, "Van"),
+            "Unit cost": number(1, 9),
+            "Time": r.randint(1, 9),
+            "Fixed cost": maybe(0.15 / size**2, number(5, 40)),
+            "Capacity": maybe(0.15, number(15, 60)),
+        }
         for a, b in pairs
-    ]  # fmt: skip
+    ]
     return tables
 
 

@@ -12,12 +12,6 @@ from scxl.data.program import Program
 from scxl.solving import highs
 from scxl.solving.search import Search
 
-# A part is small and starts from a plan, so HiGHS' own ways of finding one only cost time.
-LIGHT: dict[str, object] = {
-    f"mip_heuristic_run_{name}": False for name in ("feasibility_jump", "rins", "rens", "root_reduced_cost")
-}
-LIGHT |= {"mip_allow_restart": False, "mip_pscost_minreliable": 1}
-
 
 def solve_part(fixed: Program, search: Search, seconds: float, **options: Any) -> tuple[float, bool]:
     """Search a copy of the program with some variables fixed. Gives a bound for that part, and whether it ended."""
@@ -103,7 +97,7 @@ def improve(search: Search, patience: float = np.inf) -> None:
         free = (choices.nearby if regional else choices.promising)(on, sizes[regional], random)
         part = kept.fixing(choices.variables[~free], on[~free].astype(float))
         _, ended = solve_part(
-            part, search, 0.2 + (not regional) * on.sum() / 300, **(LIGHT if best is not None else {})
+            part, search, 0.2 + (not regional) * on.sum() / 300, **(highs.LIGHT if best is not None else {})
         )
         sizes[regional] = min(sizes[regional] * 1.1, len(on)) if ended else max(sizes[regional] / 1.3, 3.0)
         failures = (failures + 1) * (search.objective >= before)

@@ -7,7 +7,6 @@ from scxl.solving.auto.explorer import Explorer
 from scxl.solving.auto.split import Split, at
 from scxl.solving.search import Over
 
-
 MOST_MOVES = 60_000
 PATIENCE = 10
 

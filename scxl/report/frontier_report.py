@@ -1,0 +1,58 @@
+"""The report of a frontier."""
+
+from typing import Any
+
+from scxl.analysis.frontier import Frontier
+from scxl.analysis.sweep import differences, site_names
+from scxl.data.problems import listing
+from scxl.report.objectives import value_sign
+from scxl.report.page import RED, Page, chart
+from scxl.report.plan_report import range_json, sites_json, stamp_of
+from scxl.report.report import Report
+from scxl.report.summary import Fact, write_prose
+from scxl.report.table import Table
+
+
+def frontier_report(frontier: Frontier) -> Report:
+    net, plans, stamp = frontier.net, frontier.plans, stamp_of(frontier.net)
+    names, method = net.settings["Objectives"], net.settings["Method"]
+    first, second = (name.capitalize() for name in names)
+    price = f"{first} per unit of {names[1]}"
+    table = Table(("Plan", first, second, price, "Weights find it", "Sites open", "Site changes"))
+    for number, (before, plan) in enumerate(zip([None, *plans], plans, strict=False), 1):
+        values = [value_sign(net, name) * value for name, value in zip(names, plan.values, strict=True)]
+        rate = (plan.values[0] - before.values[0]) / (before.values[1] - plan.values[1]) if before else None
+        change = differences(net, before.audit.plan, plan.audit.plan)[0] if before else ""
+        table.add(number, *values, rate, plan.weighable, plan.audit.plan.chosen.sum(), change or None)
+    sites = listing(site_names(net, plans[0].audit.plan.chosen), 20)
+    facts = [
+        Fact("Plans", f"{len(plans)}. None can improve on {names[0]} or {names[1]} without losing on the other."),
+        Fact("Plan 1", f"the best on {names[0]}. It opens {sites}."),
+    ]
+    if hidden := sum(not plan.weighable for plan in plans):
+        facts.append(Fact("", f"No weights on the two objectives would find {hidden} of these plans."))
+    if not frontier.proven:
+        facts.append(Fact("", "Time ran out or the search was stopped, so better plans may exist.", RED))
+
+    def pages() -> list[Page]:
+        title = f"{first} against {names[1]}"
+        note = f"Values are as the {method} method measures them. The rate is for the step from the plan above."
+        page = write_prose(stamp.page("frontier", title), [*facts, Fact("", note)])
+        page.table(table)
+        page.chart_beside("The frontier", table.only(second, first), chart("points", title, second, first), 4)
+        return [page]
+
+    def details() -> dict[str, Any]:
+        points = [
+            {
+                "objectives": {n: {"value": row[at], **range_json(plan.audit, n)} for at, n in enumerate(names, 1)},
+                "weights_find_it": plan.weighable,
+                "sites": sites_json(net, plan.audit),
+            }
+            for row, plan in zip(table.rows, plans, strict=True)
+        ]
+        seconds = round(frontier.seconds, 3)
+        return {"method": method, "solver": net.settings["Solver"], "seconds": seconds, "points": points}
+
+    status = "optimal" if frontier.proven else "feasible"
+    return Report("frontier", status, stamp, net.warnings, facts, pages, details, {"points": table}, net.unused)

@@ -1,0 +1,92 @@
+"""The report of a sweep."""
+
+from dataclasses import replace
+from itertools import pairwise
+from typing import Any
+
+from scxl.analysis.sweep import Step, site_names
+from scxl.data.problems import Problem, figure, listing
+from scxl.data.settings import COST
+from scxl.report.objectives import value_sign
+from scxl.report.page import Page, chart
+from scxl.report.plan_report import outcome_json, plan_report, stamp_of, status_of
+from scxl.report.report import Report
+from scxl.report.summary import Fact, write_prose
+from scxl.report.table import Table
+
+COSTS = ("Average cost", "Low", "High")
+NOTE = "An objective's value is the method's own measure of it. Average cost, Low and High describe the plan."
+
+
+def _as_cell(value: Any) -> str | float:
+    """A list of objectives or of weights becomes text."""
+    if isinstance(value, tuple):
+        return ", ".join(part if isinstance(part, str) else f"{part[1]:g}" for part in value)
+    return value
+
+
+def _shown(value: str | float) -> str:
+    return value if isinstance(value, str) else figure(value)
+
+
+def _points_table(steps: list[Step], names: list[str]) -> Table:
+    measures = [f"{name.capitalize()} value" for name in names]
+    columns = ("Value", "Status", *measures, *COSTS, "Sites open", "Site changes", "Lane changes")
+    table = Table(columns, alike=[("Cost value", *COSTS)])
+    for step in steps:
+        figures: list[Any] = [None] * (len(names) + 4)
+        if answer := step.outcome.answer:
+            net, audit = step.outcome.net, answer.point.audit
+            values = [value_sign(net, n) * answer.values[n] if n in answer.values else None for n in names]
+            figures = [*values, audit.total(COST).mean(), *audit.range(COST)[[0, 3]], audit.plan.chosen.sum()]
+        table.add(_as_cell(step.value), step.outcome.status, *figures, step.sites or None, step.lanes or None)
+    return table
+
+
+def sweep_report(setting: str, steps: list[Step]) -> Report:
+    solved = [(step, step.outcome.answer) for step in steps if step.outcome.answer]
+    if not solved:
+        return plan_report(steps[0].outcome, "sweep")
+    start, first = solved[0]
+    net, stamp = start.outcome.net, stamp_of(start.outcome.net)
+    names = list(dict.fromkeys(name for _, answer in solved for name in answer.values))
+    table, problems = _points_table(steps, names), list(net.warnings)
+    for step in (step for step in steps if not step.outcome.answer):
+        cause = step.outcome.problems[0]
+        message = f"No plan at {setting} {_shown(_as_cell(step.value))}. {cause.message}"
+        problems.append(Problem("warning", message, cause.sheet, cause.cell))
+    changes = [(_as_cell(a.value), _as_cell(b.value), b.sites) for (a, _), (b, _) in pairwise(solved) if b.sites]
+    sites = listing(site_names(net, first.point.audit.plan.chosen), 20)
+    facts = [Fact(f"At {setting} {_shown(_as_cell(start.value))}", f"the plan opens {sites}.")]
+    facts += [Fact(f"From {_shown(a)} to {_shown(b)}", f"the plan {change}.") for a, b, change in changes]
+    if len(steps) > 1 and all(row[1:] == table.rows[0][1:] for row in table.rows):
+        facts.append(
+            Fact("", f"Nothing changes. {setting} may not bear on this network under {net.settings['Method']}.")
+        )
+    elif not changes:
+        facts.append(Fact("", f"The same sites open at every value of {setting} that has a plan."))
+
+    def pages() -> list[Page]:
+        page = write_prose(stamp.page("sweep", f"Sweep of {setting}"), [*facts, Fact("", NOTE)])
+        shown = replace(table, columns=(setting, *table.columns[1:]))
+        page.table(shown)
+        plans = replace(shown, rows=[row for row, step in zip(table.rows, steps, strict=True) if step.outcome.answer])
+        numeric = all(type(value) in (int, float) for value in plans.column(setting))
+        for name in names:
+            ranged = name == COST and plans.column("Low") != plans.column("High")
+            series = plans.only(setting, f"{name.capitalize()} value", *COSTS[1:] * ranged)
+            title = f"{name.capitalize()} against {setting}"
+            page.chart_beside(title, series, chart("line" if numeric else "column", title, setting), 6)
+        return [page]
+
+    def details() -> dict[str, Any]:
+        points = [
+            {"value": row[0], **outcome_json(s.outcome, flows=False), "site_changes": s.sites, "lane_changes": s.lanes}
+            for row, s in zip(table.rows, steps, strict=True)
+        ]
+        found = [{"from": before, "to": after, "change": change} for before, after, change in changes]
+        seconds = sum(point["seconds"] for point in points)
+        return {"seconds": seconds, "setting": setting, "points": points, "design_changes": found}
+
+    status = status_of(step.outcome for step in steps)
+    return Report("sweep", status, stamp, tuple(problems), facts, pages, details, {"points": table}, net.unused)
