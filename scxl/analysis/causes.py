@@ -1,5 +1,8 @@
 """The plain reasons why there is no plan, found without a solver."""
 
+from collections.abc import Iterator
+from dataclasses import dataclass
+
 import numpy as np
 
 from scxl.data.arrays import Floats, Mask
@@ -105,63 +108,68 @@ def _uncollected_returns(net: Network, figures: Figures, problems: Problems) -> 
 def find_shortfalls(model: Model, problems: Problems) -> None:
     """Demand above what all plants, all DCs, or all who offer one product can manage together."""
     net = model.net
-    may_open = net.status != Status.CLOSED
     for layer, flows in enumerate(model.layers):
         figures = flows.figures
         required = figures.demand * ~figures.may_fall_short + figures.replaced
-        largest = np.zeros((len(net.names), 1, len(net.periods)))
-        np.maximum.at(largest, net.level_site, figures.limits["capacity"])
-        through = throughput(net, figures, required)
-        for kind, verb in ((Kind.PLANT, "make"), (Kind.DC, "carry")):
-            sites = (net.kind == kind) & may_open
-            if not sites.any():
-                continue
-            use = figures.use[sites].min(axis=0)
-            direct = " that must pass through a DC" * bool(
-                (through[kind] < required.sum(axis=0)).any() and kind is Kind.DC
-            )
-            subject = f"Demand{direct} is" if (use == 1).all() else f"Demand{direct} takes a capacity of"
+        for shortfall in (*_of_echelons(net, figures, required), *_of_products(net, figures, required)):
+            _report(net, shortfall, case_of(model, layer), bool(figures.may_stock.any()), problems)
+
+
+@dataclass(frozen=True, eq=False)
+class _Shortfall:
+    """What may be one: a need and the room for it in each period, each with the words that lead up to it."""
+
+    subject: str
+    need: Floats
+    provider: str
+    room: Floats
+    address: int
+    cure: str = "Raise a Capacity, add a site, or give a Shortage cost."
+
+
+def _of_echelons(net: Network, figures: Figures, required: Floats) -> Iterator[_Shortfall]:
+    largest = np.zeros((len(net.names), 1, len(net.periods)))
+    np.maximum.at(largest, net.level_site, figures.limits["capacity"])
+    through = throughput(net, figures, required)
+    for kind, verb in ((Kind.PLANT, "make"), (Kind.DC, "carry")):
+        sites = (net.kind == kind) & (net.status != Status.CLOSED)
+        if not sites.any():
+            continue
+        use, rooms = figures.use[sites].min(axis=0), largest[sites, 0]
+        need = (through[kind] * use).sum(axis=0)
+        direct = " that must pass through a DC" * bool((through[kind] < required.sum(axis=0)).any() and kind is Kind.DC)
+        subject = f"Demand{direct} is" if (use == 1).all() else f"Demand{direct} takes a capacity of"
+        most = net.settings[setting := f"Most {kind.noun}s"]
+        if most is None or most >= sites.sum():
             first = net.values["capacity"][sites[net.level_site]].max(axis=(1, 2, 3))[0]
-            words = (case_of(model, layer) + subject, f"{kind.noun}s can {verb}")
-            _compare(
-                model, figures, (through[kind] * use).sum(axis=0), largest[sites, 0].sum(axis=0), words, first, problems
-            )
-        wanted = np.maximum(required.sum(axis=0) - figures.returned.sum(axis=(0, 2))[:, None], 0.0)
-        bought = net.offered[net.kind == Kind.SUPPLIER].any(axis=0)
-        for recipe in net.recipes:
-            wanted[recipe.component] += recipe.quantity * wanted[recipe.product] * (not bought[recipe.product])
-        for product in (
-            np.flatnonzero(wanted.any(axis=1)) if np.isfinite(figures.limits["product_capacity"]).any() else ()
-        ):
-            sites = np.flatnonzero(net.offered[:, product] & may_open)
-            if len(sites):
-                words = (
-                    f"{case_of(model, layer)}The need for {net.products[product] or 'goods'} is",
-                    "those who offer it can give",
-                )
-                first = net.cells_at("product_capacity", sites[:1], int(product)).max()
-                _compare(
-                    model,
-                    figures,
-                    wanted[product],
-                    figures.limits["product_capacity"][sites, product].sum(axis=0),
-                    words,
-                    first,
-                    problems,
-                )
+            yield _Shortfall(subject, need, f"{kind.noun}s can {verb}", rooms.sum(axis=0), net.cells.address[first])
+        else:
+            provider = f"with {setting} at {most}, {kind.noun}s can {verb}"
+            room = np.sort(rooms, axis=0)[::-1][:most].sum(axis=0)
+            cure = f"Raise {setting} or a Capacity, or give a Shortage cost."
+            yield _Shortfall(subject, need, provider, room, net.settings.address(setting), cure)
 
 
-def _compare(
-    model: Model, figures: Figures, need: Floats, room: Floats, words: tuple[str, str], cell: int, problems: Problems
-) -> None:
-    net, stocked = model.net, figures.may_stock.any()
-    if stocked:
-        need, room = np.cumsum(need), np.cumsum(room)
+def _of_products(net: Network, figures: Figures, required: Floats) -> Iterator[_Shortfall]:
+    limits = figures.limits["product_capacity"]
+    wanted = np.maximum(required.sum(axis=0) - figures.returned.sum(axis=(0, 2))[:, None], 0.0)
+    bought = net.offered[net.kind == Kind.SUPPLIER].any(axis=0)
+    for recipe in net.recipes:
+        wanted[recipe.component] += recipe.quantity * wanted[recipe.product] * (not bought[recipe.product])
+    for product in np.flatnonzero(wanted.any(axis=1)).tolist() if np.isfinite(limits).any() else ():
+        if len(sites := np.flatnonzero(net.offered[:, product] & (net.status != Status.CLOSED))):
+            subject, room = f"The need for {net.products[product] or 'goods'} is", limits[sites, product].sum(axis=0)
+            first = net.cells_at("product_capacity", sites[:1], product).max()
+            yield _Shortfall(subject, wanted[product], "those who offer it can give", room, net.cells.address[first])
+
+
+def _report(net: Network, shortfall: _Shortfall, case: str, stocked: bool, problems: Problems) -> None:
+    need, room = (np.cumsum(amounts) if stocked else amounts for amounts in (shortfall.need, shortfall.room))
     period = int((need - room).argmax())
     if need[period] > room[period] * (1 + 1e-7):
         when = f" {'up to' if stocked else 'in'} {net.periods[period]}" * (len(net.periods) > 1)
         problems.error(
-            int(net.cells.address[cell]),
-            f"{words[0]} {figure(need[period])}{when} but {words[1]} {figure(room[period])}: "
-            f"{figure(need[period] - room[period])} short. Raise a Capacity, add a site, or give a Shortage cost.",
+            int(shortfall.address),
+            f"{case}{shortfall.subject} {figure(need[period])}{when} but {shortfall.provider} {figure(room[period])}: "
+            f"{figure(need[period] - room[period])} short. {shortfall.cure}",
         )

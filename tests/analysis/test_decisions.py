@@ -128,7 +128,10 @@ def test_a_frontier_needs_two_objectives():
 
 
 def test_the_saving_against_today():
-    plants = "Name | Level | Fixed cost | Capacity | Today ;; North | | 20 | 60 ;; South | S | 5 | 100 ;; South | L | 9 | 200 | yes"
+    plants = (
+        "Name | Level | Fixed cost | Capacity | Today ;; North | | 20 | 60 ;; South | S | 5 | 100 ;; "
+        "South | L | 9 | 200 | yes"
+    )
     assert solved(TINY | {"Plants": plants}).to_json()["today"] == {
         "status": "optimal",
         "cost": 279,

@@ -33,6 +33,10 @@ def mended(tables, result):
             TINY | {"Customers": "Name | Demand ;; Ann | 170 ;; Bob | 30"},
             "Demand is 200 but plants can make 160: 40 short",
         ),
+        (
+            TINY | {"Plants": "Name | Capacity ;; North | 60 ;; South | 70", "Settings": "Most plants | 1"},
+            "Settings!B1: Demand is 100 but with Most plants at 1, plants can make 70: 30 short. Raise Most plants",
+        ),
         (PARTS, "Recipes!C2: Bike needs Wheel, which nobody supplies"),
         (PARTS | {"Suppliers": "Name ;; S"}, "no lane brings it to North"),
         (TINY | {"DCs": "Name ;; D", "Lanes": "From | To ;; North | Bob ;; D | Ann"}, "ship to Ann cannot get goods"),
@@ -54,7 +58,8 @@ def test_plain_causes(tables, reason):
 @pytest.mark.parametrize(
     ("change", "cure"),
     [
-        ({"Lanes": "From | To | Capacity ;; South | Ann | 50 ;; South | Bob"}, "Lanes!C2: This change gives a plan: Raise Capacity of South to Ann by 20, to 70."),
+        ({"Lanes": "From | To | Capacity ;; South | Ann | 50 ;; South | Bob"}, ("Lanes!C2: This change gives a plan: "
+        "Raise Capacity of South to Ann by 20, to 70.")),
         ({"Plants": "Name | Status ;; North | Closed ;; South | Closed"}, "Set Status of"),
         ({"Plants": "Name | Status | Minimum ;; North | Open | 120 ;; South"}, "Lower Minimum of North by 20, to 100."),
         ({"Plants": "Name | Capacity ;; North | 60 ;; South | 60", "Settings": "Most plants | 1"}, "by 40, to 100"),

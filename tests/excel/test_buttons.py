@@ -286,7 +286,10 @@ def test_rank_suppliers_lays_out_pairs_and_then_ranks(excel, tmp_path):
 
 
 def test_the_decision_buttons_each_keep_their_own_sheet(excel, tmp_path):
-    settings = "Draws | 5 ;; Objectives | cost, delivery time ;; Frontier points | 3 ;; Sweep setting | Gap ;; Sweep values | '0, 0.1"
+    settings = (
+        "Draws | 5 ;; Objectives | cost, delivery time ;; Frontier points | 3 ;; Sweep setting | Gap ;; "
+        "Sweep values | '0, 0.1"
+    )
     sheets = as_sheets(random_network(0, ranges=True, tight=False)) | {"Settings": settings}
     excel.open(write_xlsx(tmp_path / "a.xlsx", sheets))
     for tag in [
