@@ -17,6 +17,8 @@ from scxl.model.plans import plan_of
 from scxl.model.supply_chain import Model
 from scxl.solving.session import Session, Solution, Status
 
+LEAD_GAP = 0.002
+
 
 class NoPlan(Exception):
     def __init__(self, status: Status) -> None:
@@ -27,7 +29,7 @@ class NoPlan(Exception):
 class Goal:
     """Something to minimise: as the solver sees it, and as it is measured again from an audit.
 
-    `ties` choose among the plans that are equally good by it.
+    `ties` choose among the plans that are equally good by it. `lead` is quicker to minimise, and gives a good start.
     """
 
     name: str
@@ -35,6 +37,7 @@ class Goal:
     measure: Callable[[Audit], float]
     ties: tuple[Linear, ...] = ()
     precision: float = 0.0
+    lead: Linear | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,22 +88,25 @@ class Run:
         if final:
             self.on_final(first)
         ties = _distinct(program, goal.linear, [*then, *goal.ties])
-        began = session.seconds
-        solution = session.solve(first, f"Minimising {goal.name}", session.share() * (0.8 if ties else 1), start, gap)
+        began, seconds = session.seconds, session.share() * (0.8 if ties else 1)
+        if goal.lead is not None and start is None:
+            led = session.solve(program.minimising(goal.lead), "Finding a first plan", seconds / 2, gap=LEAD_GAP)
+            start = led.values if led.found else None
+        solution = session.solve(first, f"Minimising {goal.name}", seconds - (session.seconds - began), start, gap)
         if not solution.found:
             raise NoPlan(solution.status)
-        if solution.status != "optimal":
-            self.gaps.append(solution.gap)
         values, held, patience = solution.values, goal.linear, max(3 * (session.seconds - began), 5.0)
         for at, tie in enumerate(ties):
             seconds = min(patience, session.seconds_left / (session.pending + len(ties) - at))
-            program, values = self._break_tie(program, held, tie, values, seconds)
+            program, values = self._break_tie(program, held, tie, values, seconds, 0.0 if at else goal.precision)
             held = tie
-        audit = self.audit(model.net, plan_of(model, values))
-        return _confirmed(goal, solution, values, audit)
+        point = _confirmed(goal, solution, values, self.audit(model.net, plan_of(model, values)))
+        if solution.status != "optimal":
+            self.gaps.append(point.gap or solution.gap)
+        return point
 
     def _break_tie(
-        self, program: Program, held: Linear, tie: Linear, values: Floats, seconds: float
+        self, program: Program, held: Linear, tie: Linear, values: Floats, seconds: float, precision: float
     ) -> tuple[Program, Floats]:
         session, reached = self.session, held.at(values)
         size = float(np.abs(held.coefficients * values[held.variables]).sum())
@@ -108,7 +114,7 @@ class Run:
         solution = session.solve(exact.minimising(tie), "Breaking ties", seconds, values)
         if solution.status != "optimal" and session.seconds < until:
             # Some solvers need slack here. They spend it on slivers of flow, which are then taken back.
-            loose = program.holding(held, reached + 1e-9 * size).minimising(tie)
+            loose = program.holding(held, reached + 1e-9 * size + precision).minimising(tie)
             solution = session.solve(loose, "Breaking ties", until - session.seconds, values)
             if solution.found and (flows := session.best_flows(exact.minimising(tie), solution.values)) is not None:
                 solution = replace(solution, values=flows)

@@ -11,19 +11,23 @@ from scxl.model.supply_chain import Model
 
 
 def _goal(run: Run, model: Model, objective: str) -> Goal:
+    # The solve over all scenarios is kept as much time as all those over one.
+    run.session.expect(reserve := len(run.net.scenarios) - 1)
     # A regret is a small difference of large numbers, so each scenario's best is sought more exactly.
     best = np.array([point.objective for point in with_foresight(run, objective, run.session.gap / 100)])
+    run.session.expect(-reserve)
     builder, values = model.builder, scenario_values(model, objective)
     largest = builder.follower("regret", values)
     for value, ideal in zip(values, best.tolist(), strict=True):
         builder.row("regret", value - largest, upper=ideal)
-    probability = run.net.probability
+    expected = weighted(values, np.where(run.net.probability > 0, run.net.probability, 0.01))
     return Goal(
         f"the largest regret in {objective}",
         largest,
         lambda audit: float((audit.by_scenario(objective) - best).max()),
-        (weighted(values, np.where(probability > 0, probability, 0.01)),),
+        (expected,),
         precision=2e-8 * float(np.abs(best).max()) + 1e-9,
+        lead=expected + largest * 0.01,
     )
 
 

@@ -81,6 +81,8 @@ def add_relays(builder: Builder, net: Network, sites: Sites, flows: Flows) -> No
     relays = (net.kind == Kind.DC) & ~net.is_source & ~figures.may_stock.any(axis=(1, 2))
     origin, destination = net.lane_from[routes.lane], net.lane_to[routes.lane]
     into, out_of = relays[destination] & builder.is_free(sites.open[origin]), relays[origin]
+    # A lane's charge already ties it to its sites, and these cuts would only cost time.
+    into[flows.choices.charges.arcs] = False
     if into.any():
         need = np.where((net.kind == Kind.CUSTOMER)[:, None, None], figures.demand + figures.replaced, np.inf).ravel()
         inward = flows.flow[into], sites.open[origin[into]], routes.end[into]

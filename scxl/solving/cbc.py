@@ -11,6 +11,7 @@ import signal
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -35,8 +36,11 @@ def executable() -> str:
     return found
 
 
-def to_pulp(program: Program) -> tuple[Any, list[Any]]:
-    """Variables are named by their position, as PuLP would take DC-1 and DC 1 for one name."""
+def to_pulp(program: Program, halt: Callable[[], bool] = lambda: False) -> tuple[Any, list[Any]]:
+    """Variables are named by their position, as PuLP would take DC-1 and DC 1 for one name.
+
+    A large program takes seconds, and is left unfinished once `halt` is true.
+    """
     problem = pulp.LpProblem("scxl", pulp.LpMinimize)
     runs = [name for name, count in program.names for _ in range(count)]
     runs += ["extra"] * (program.size - len(runs))
@@ -50,6 +54,8 @@ def to_pulp(program: Program) -> tuple[Any, list[Any]]:
         a.tolist() for a in (program.matrix.indptr, program.matrix.indices, program.matrix.data)
     )
     for row, (low, high) in enumerate(zip(program.row_lower.tolist(), program.row_upper.tolist(), strict=True)):
+        if halt():
+            break
         span = slice(starts[row], starts[row + 1])
         terms = list(zip((variables[at] for at in columns[span]), entries[span], strict=True)) or [(variables[0], 0.0)]
         sides = (
@@ -73,7 +79,9 @@ def export(program: Program, path: Path, form: str) -> None:
 
 
 def solve(search: Search) -> None:
-    problem, variables = to_pulp(search.program.linked())
+    problem, variables = to_pulp(search.program.linked(), lambda: search.out_of_time)
+    if search.out_of_time:
+        return
     with tempfile.TemporaryDirectory(prefix="scxl-", ignore_cleanup_errors=True) as name:
         folder = Path(name)
         position = {variable.name: at for at, variable in enumerate(variables)}

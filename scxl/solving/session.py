@@ -152,10 +152,13 @@ class Session:
         try:
             while not wait([done], TICK_SECONDS).done:
                 show()
-                if search.over:
+                # A solver that fails abandons the search, and its error is waited for.
+                if search.over and np.isfinite(search.deadline):
                     overdue = overdue or time.monotonic()
-                    # CBC is a process, and must be seen off. A proof needs no more from any solver.
-                    grace = 3.0 if self.solver == "cbc" else min(0.02 * self.limit, 1.0) * search.out_of_time
+                    grace = min(0.02 * self.limit, 1.0) * search.out_of_time
+                    if self.solver == "cbc":
+                        # It is a process, which must be seen off, and which writes out its plan if interrupted.
+                        grace = 3.0 if search.seconds_left > 0 else max(grace, 2 * TICK_SECONDS)
                     if time.monotonic() - overdue >= grace:
                         return
         except BaseException:

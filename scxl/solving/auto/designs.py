@@ -32,7 +32,7 @@ class DesignSearch:
         self.rows: tuple[sparse.csr_array, Floats] | None = None
         self.tree: Tree | None = None
         self.relaxed, self.done = Event(), Event()
-        self.floor = search.bound
+        self.floor, self.began = search.bound, time.monotonic()
 
     def lead(self, alone: bool) -> None:
         try:
@@ -50,32 +50,42 @@ class DesignSearch:
             explorer.cost(everything)
         explorer.learn(self.shares)
         master = Master(split, self.known.cuts, self.floor)
+        due = self._in_a_while()
         for bound, shares in relax(explorer, master, self.shares):
             self.shares = shares
             search.prove(np.inf if bound > split.ceiling else bound)
+            # With no hunter, a slow relaxation is rounded on the way, in case time runs out.
+            if alone and time.monotonic() > due and (design := swaps.rounded(split, shares)) is not None:
+                explorer.cost(design)
+                due = self._in_a_while()
         self.relaxed.set()
-        self._restart(explorer, self.shares, random, 0.0, descends=alone)
-        first = np.zeros(len(split.levels), bool)
-        if search.program.relays and not split.has_choices:
-            before = search.bound
-            self.shares = tighten(explorer, master, self.shares)
-            self.rows = explorer.routing.added, explorer.routing.added_shift
-            if search.bound - before > 0.05 * min(search.objective - before, 0.05 * abs(before)):
-                first = split.echelon < split.echelon.max()
+        self._restart(explorer, self.shares, random, 0.0, until=np.inf if alone else 0.0)
         while split.has_choices and search.values is not None:
             if search.objective - explorer.cost(self._best()) <= LANES_MATTER * abs(search.objective):
                 break
             neighbourhoods.improve(search, patience=20)
             self._restart(explorer, self.shares, random, 0.15)
+        first = np.zeros(len(split.levels), bool)
+        if search.program.relays:
+            before = search.bound
+            self.shares = tighten(explorer, master, self.shares)
+            self.rows = explorer.routing.added, explorer.routing.added_shift
+            if search.bound - before > 0.05 * min(search.objective - before, 0.05 * abs(before)):
+                first = split.echelon < split.echelon.max()
         self.tree = Tree(master, search.bound, self.shares, first)
         return self.tree.work(explorer, master)
+
+    def _in_a_while(self) -> float:
+        """A time to come, further off the longer the search has run."""
+        now = time.monotonic()
+        return now + 0.5 + 0.2 * (now - self.began)
 
     def _best(self) -> Floats:
         assert self.search.values is not None
         return np.round(self.search.values[self.split.levels])
 
     def _restart(
-        self, explorer: Explorer, shares: Floats, random: np.random.Generator, noise: float, descends: bool = True
+        self, explorer: Explorer, shares: Floats, random: np.random.Generator, noise: float, until: float = np.inf
     ) -> None:
         """Round the shares, shaken and drawn towards the best design if there is `noise`, and improve on that."""
         if self.search.over:
@@ -84,7 +94,7 @@ class DesignSearch:
             best = shares if self.search.values is None else self._best()
             shares = 0.7 * shares + 0.3 * best + random.normal(0, noise, len(shares)) * (shares > 0.01)
         if (design := swaps.rounded(self.split, shares)) is not None:
-            explorer.settle(swaps.descend(explorer, design, random) if descends else design, 1.0)
+            explorer.settle(swaps.descend(explorer, design, random, until), 1.0)
 
     def hunt(self) -> None:
         """Restart for as long as that pays, and give ever more of the time to the tree once it does not."""
@@ -100,7 +110,9 @@ class DesignSearch:
                     search.values is not None and bool(guides or failures) and was_relaxed and random.random() < 0.7
                 )
                 shares = self._guide(explorer, guides) if guided else self.shares
-                self._restart(explorer, shares, random, 0.15 * bool(guides or failures))
+                # Until the relaxation is solved, its next shares are worth more than a long descent.
+                until = np.inf if was_relaxed else self._in_a_while()
+                self._restart(explorer, shares, random, 0.15 * bool(guides or failures), until)
                 if search.values is None and was_relaxed:
                     highs.solve(search, lambda: search.values is not None)
                 failures = (failures + 1) * (search.objective >= before)

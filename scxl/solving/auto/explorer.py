@@ -56,13 +56,17 @@ class Explorer:
         routed = routing.route(design, AJAR, 2e-4 * min(abs(search.bound), abs(search.objective)), enough)
         self.known.cuts.add(routed.cut)
         value = routed.value
-        while value < min(search.objective, enough) and (insist or not self.split.has_choices):
+        # With other choices still relaxed, nearly every design looks better than the best plan.
+        promising = insist or not self.split.has_choices or value < min(self.known.costs.values(), default=np.inf)
+        while promising and value < min(search.objective, enough):
             routed = routing.route(design, 0.0)
             self.known.cuts.add(routed.cut)
             value = max(value, routed.value)
             values, short = routing.solution(design), routing.is_short()
-            if not short and not self.split.has_choices and search.program.violation(values) <= FEASIBLE:
-                search.offer(values, polished=True)
+            # A lane or a setup that is partly paid for is paid in full.
+            values = np.where(search.program.integer, np.ceil(values - 1e-9), values)
+            if not short and search.program.violation(values) <= FEASIBLE:
+                search.offer(values, polished=not self.split.has_choices)
             if not short or value >= search.objective or not (insist and routing.stiffen()):
                 break
         self.known.costs[key] = value

@@ -8,8 +8,20 @@ from threading import Lock
 import numpy as np
 from scipy import sparse
 
-from scxl.data.arrays import Floats, Mask
+from scxl.data.arrays import Floats, Ints, Mask
 from scxl.data.program import Program
+
+
+def _groups(matrix: sparse.csc_array, is_balance: Mask) -> Ints:
+    """Columns compete for entry within their last balance, which for a delivery is its customer's demand.
+
+    A column that is in no balance takes its last row.
+    """
+    group = np.append(matrix.indices, 0)[matrix.indptr[1:] - 1]
+    column = np.repeat(np.arange(matrix.shape[1]), np.diff(matrix.indptr))
+    balanced = is_balance[matrix.indices]
+    group[column[balanced]] = matrix.indices[balanced]
+    return group
 
 
 class Split:
@@ -41,8 +53,7 @@ class Split:
         self.matrix, self.shift = matrix[mixed].tocsc(), shift[mixed]
         self.by_column, self.by_level = self.matrix.T, self.shift.T.tocsr()
         self.row_lower, self.row_upper = (program.row_lower - used)[mixed], (program.row_upper - used)[mixed]
-        # Columns compete for entry within their last row, which for a delivery is its customer's demand.
-        self.group = np.append(self.matrix.indices, 0)[self.matrix.indptr[1:] - 1]
+        self.group = _groups(self.matrix, self.row_lower == self.row_upper)
         own = ~mixed & (abs(shift).sum(axis=1) > 0)
         self.rules = np.vstack([shift[own].toarray(), self.spread[sums].toarray()])
         self.rule_lower = np.append((program.row_lower - used)[own], np.zeros(len(sums)))

@@ -1,5 +1,7 @@
 """Better designs by opening, closing and swapping sites. The cuts tell which moves are not worth routing."""
 
+import time
+
 import numpy as np
 
 from scxl.data.arrays import Floats, Ints
@@ -49,11 +51,12 @@ def _after(rows: Floats, base: Floats, out: Ints, into: Ints) -> Floats:
     return base + columns[into[:, 0]] + columns[into[:, 1]] - columns[out[:, 0]] - columns[out[:, 1]]
 
 
-def descend(explorer: Explorer, design: Floats, random: np.random.Generator) -> Floats:
+def descend(explorer: Explorer, design: Floats, random: np.random.Generator, until: float) -> Floats:
     """Move to a cheaper neighbour for as long as one turns up. Double moves are tried when single ones fail."""
     split = explorer.split
-    value, double = explorer.cost(design), False
-    while True:
+    double = False
+    while time.monotonic() < until:
+        value = explorer.cost(design)
         out, into = _moves(split, design, random, double)
         activity = _after(split.rules, split.rules @ design, out, into)
         kept = ((activity >= split.rule_lower - 1e-9) & (activity <= split.rule_upper + 1e-9)).all(axis=1)
@@ -76,10 +79,11 @@ def descend(explorer: Explorer, design: Floats, random: np.random.Generator) -> 
             neighbour[out[best]], neighbour[into[best]], least[best] = 0.0, 1.0, np.inf
             cost = explorer.cost(neighbour[:-1], enough=value)
             if cost < value - 1e-7 * abs(value):
-                design, value, moved = neighbour[:-1], cost, True
+                design, moved = neighbour[:-1], True
                 break
             cuts = explorer.known.cuts.all()
             batches, seen = [cuts[seen:]], len(cuts)
         if double and not moved:
             return design
         double = not moved
+    return design
