@@ -141,11 +141,8 @@ class Network:
     def lag(self, setting: str) -> int:
         return self.settings.get(setting, int(len(self.periods) > 1))
 
-    def describe(self, node: int, product: int | None = None, period: int | None = None) -> str:
-        """Such as "Lyon (Bikes, March)"."""
-        return self.names[node] + self.qualifier(product, period)
-
     def qualifier(self, product: int | None, period: int | None) -> str:
+        """Such as " (Bikes, March)", to follow a name."""
         pairs = ((self.products, product), (self.periods, period))
         words = [str(names[at]) for names, at in pairs if at is not None and len(names) > 1]
         return f" ({', '.join(words)})" if words else ""
