@@ -29,13 +29,14 @@ _SHOWN: dict[str, tuple[str, tuple[str, ...] | slice]] = {
 @contextmanager
 def watching() -> Iterator[Watch]:
     """Show progress on a terminal. The first Ctrl-C in a search keeps its best plan; any other ends the run."""
-    searching = threading.Event()
+    # Asked now, since rich stands in for stderr while it shows anything.
+    searching, on_terminal = threading.Event(), sys.stderr.isatty()
     with ExitStack() as stack:
         status: list[Any] = []
 
         def report(progress: Progress) -> None:
             searching.set()
-            if progress.seconds > 0.5 and sys.stderr.isatty():
+            if progress.seconds > 0.5 and on_terminal:
                 from rich.console import Console
                 from rich.text import Text
 

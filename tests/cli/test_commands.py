@@ -128,12 +128,14 @@ def test_progress_shows_and_an_interrupt_leaves_no_process_or_half_written_file(
     import pty
 
     path, (screen, terminal) = write_xlsx(tmp_path / "hard.xlsx", fixed_charge(30, 30)), pty.openpty()
-    command = [sys.executable, "-m", "scxl", "solve", path, "--solver", solver, "--time-limit", "600"]
+    command = [sys.executable, "-m", "scxl", "solve", path, "--solver", solver, "--time-limit", "90"]
     environment = {**os.environ, "TMPDIR": str(tmp_path), "TERM": "xterm"}
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=terminal, env=environment)
+    os.close(terminal)
     shown = b""
     while not re.search(rb"Minimising cost: ([4-9]|\d\d) s" + rb", best [\d,]+, gap" * (solver == "auto"), shown):
-        shown += os.read(screen, 4096)
+        assert (more := os.read(screen, 4096)), "the run ended without showing its progress"
+        shown += more
     children = psutil.Process(process.pid).children()
     process.send_signal(sent)
     os.set_blocking(screen, False)
