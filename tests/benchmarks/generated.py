@@ -80,6 +80,41 @@ def realistic(plants, dcs, customers, seed=1, products=1, as_list=False):
     return sheets | {"Lanes": [["From", "To", "Unit cost"], *rows]}
 
 
+def with_ranges(sheets):
+    """Demands, DC capacities and delivery costs may each be 20% lower or higher."""
+
+    def spread(name, columns, decimals):
+        header, *rows = sheets[name]
+        ranges = ([f"[{x * 0.8:.{decimals}f}, {x * 1.2:.{decimals}f}]" for x in row[1 : columns + 1]] for row in rows)
+        return {name: [header, *([row[0], *new, *row[columns + 1 :]] for row, new in zip(rows, ranges, strict=True))]}
+
+    deliveries = spread("DC to Customer", len(sheets["Customers"]), 2)
+    return sheets | spread("Customers", 1, 0) | spread("DCs", 1, 0) | deliveries
+
+
+def variations(sheets):
+    """A `realistic` network under other rules and methods."""
+    customers, dcs = ([row[0] for row in sheets[name][1:]] for name in ("Customers", "DCs"))
+    demand = np.array([row[1] for row in sheets["Customers"][1:]])
+    random, futures = np.random.default_rng(0), {"Low": 0.8, "Likely": 1.0, "High": 1.3}
+    drawn = np.ceil(np.outer(list(futures.values()), demand) * random.uniform(0.9, 1.1, (3, len(demand))))
+    scenarios = sheets | {
+        "Customers": table(["Name", "Shortage cost"], customers, [80] * len(customers)),
+        "Scenarios": table(["Name", "Probability"], list(futures), [0.25, 0.5, 0.25]),
+        "Demand": table(
+            ["Customer", "Scenario", "Demand"], customers * 3, np.repeat(list(futures), len(demand)), drawn.ravel()
+        ),
+    }
+    single = table(["Name", "Demand", "Single source"], customers, demand, ["yes"] * len(demand))
+    charges = matrix(dcs, customers, random.integers(50, 300, (len(dcs), len(customers))))
+    methods = dict.fromkeys(("stochastic", "robust", "regret"), scenarios)
+    methods |= dict.fromkeys(("interval-uc", "fully-fuzzy", "budget"), with_ranges(sheets))
+    return {
+        "every customer has a single source": sheets | {"Customers": single},
+        "a charge on every lane to a customer": sheets | {"DC to Customer fixed": charges},
+    } | {f"`{name}`": each | {"Settings": [["Method", name]]} for name, each in methods.items()}
+
+
 def fixed_charge(plants, customers, seed=1):
     """A transport problem with a charge on every lane, which is slow to prove even when small."""
     random = np.random.default_rng(seed)

@@ -17,7 +17,7 @@ from pathlib import Path
 
 import psutil
 
-from tests.benchmarks.generated import realistic
+from tests.benchmarks.generated import realistic, variations, with_ranges
 from tests.benchmarks.public import instances
 from tests.support.books import EXAMPLES, ROOT, template, write_xlsx
 
@@ -99,6 +99,14 @@ def scale_up(folder):
             print(f"| {lanes:,} | {layout} | {figures} |", flush=True)
 
 
+def other_models(folder):
+    print("| model | gap | whole process, s | peak MB |\n|---|---|---|---|")
+    for name, sheets in variations(realistic(20, 100, 1000)).items():
+        run = contend("scxl", write_xlsx(folder / "varied.xlsx", sheets), 60)
+        gap = "no plan" if run["objective"] is None else f"{run['gap']:.2%}"
+        print(f"| {name} | {gap} | {run['wall']:.0f} | {run['megabytes']:.0f} |", flush=True)
+
+
 def small_things(folder):
     print("| work | seconds |\n|---|---|")
     for name in (*EXAMPLES, "regional-network"):
@@ -107,12 +115,7 @@ def small_things(folder):
             for n in range(5)
         ]
         print(f"| `scxl solve` on {name}, median of 5 | {statistics.median(run['wall'] for run in runs):.1f} |")
-    sheets = realistic(5, 20, 245)
-    for name, column in (("Customers", 1), ("DCs", 1)):
-        for row in sheets[name][1:]:
-            row[column] = f"[{row[column] * 0.8:.0f}, {row[column] * 1.2:.0f}]"
-    for row in sheets["DC to Customer"][1:]:
-        row[1:] = [f"[{cost * 0.8:.2f}, {cost * 1.2:.2f}]" for cost in row[1:]]
+    sheets = with_ranges(realistic(5, 20, 245))
     run = measure(["scxl", "stress", write_xlsx(folder / "stress.xlsx", sheets), "--json", "-"], 999)
     print(f"| `scxl stress`, {run['stress']['draws']:,} draws of 5,000 lanes | {run['wall']:.1f} |")
 
@@ -120,7 +123,7 @@ def small_things(folder):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "names", nargs="*", help="instances whose names start so, or `scale`, or `small`; all by default"
+        "names", nargs="*", help="instances whose names start so, `models`, `scale` or `small`; all by default"
     )
     parser.add_argument("--data", type=Path, help="the folder of public instances")
     parser.add_argument("--limit", type=float, default=60)
@@ -132,7 +135,7 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         if chosen := {name: each for name, each in known.items() if name.startswith(tuple(given.names) or "")}:
             race(chosen, Path(folder), given.limit)
-        for name, part in (("scale", scale_up), ("small", small_things)):
+        for name, part in (("models", other_models), ("scale", scale_up), ("small", small_things)):
             if name in given.names or not given.names:
                 print()
                 part(Path(folder))

@@ -134,7 +134,8 @@ def test_progress_shows_and_an_interrupt_leaves_no_process_or_half_written_file(
     os.close(terminal)
     shown = b""
     while not re.search(rb"Minimising cost: ([4-9]|\d\d) s" + rb", best [\d,]+, gap" * (solver == "auto"), shown):
-        assert (more := os.read(screen, 4096)), "the run ended without showing its progress"
+        more = os.read(screen, 4096)
+        assert more, "the run ended without showing its progress"
         shown += more
     children = psutil.Process(process.pid).children()
     process.send_signal(sent)
