@@ -132,6 +132,10 @@ class Program:
             row_upper=np.concatenate([self.row_upper, upper]),
         )
 
+    def without_rows(self, rows: Ints) -> "Program":
+        kept = np.delete(np.arange(len(self.row_lower)), rows)
+        return replace(self, matrix=self.matrix[kept], row_lower=self.row_lower[kept], row_upper=self.row_upper[kept])
+
     def with_columns(self, columns: sparse.csr_array, upper: Floats, unit: Floats) -> "Program":
         """With more quantities, which start at 0 and cost nothing."""
         zeros = np.zeros(len(upper))

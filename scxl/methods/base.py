@@ -29,7 +29,9 @@ class NoPlan(Exception):
 class Goal:
     """Something to minimise: as the solver sees it, and as it is measured again from an audit.
 
-    `ties` choose among the plans that are equally good by it. `lead` is quicker to minimise, and gives a good start.
+    `ties` choose among the plans that are equally good by it. A good start comes sooner by minimising `lead`
+    instead, or by leaving out the family of rows named `burden`. `doubt` is how much the true value may exceed
+    the measured one, where that rests on solves that were cut short.
     """
 
     name: str
@@ -38,6 +40,8 @@ class Goal:
     ties: tuple[Linear, ...] = ()
     precision: float = 0.0
     lead: Linear | None = None
+    burden: str = ""
+    doubt: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,10 +93,9 @@ class Run:
             self.on_final(first)
         ties = _distinct(program, goal.linear, [*then, *goal.ties])
         began, seconds = session.seconds, session.share() * (0.8 if ties else 1)
-        if goal.lead is not None and start is None:
-            led = session.solve(program.minimising(goal.lead), "Finding a first plan", seconds / 2, gap=LEAD_GAP)
-            start = led.values if led.found else None
-        solution = session.solve(first, f"Minimising {goal.name}", seconds - (session.seconds - began), start, gap)
+        start, floor = self._head_start(model, first, goal, seconds / 2) if start is None else (start, -np.inf)
+        seconds -= session.seconds - began
+        solution = session.solve(first, f"Minimising {goal.name}", seconds, start, gap, floor)
         if not solution.found:
             raise NoPlan(solution.status)
         values, held, patience = solution.values, goal.linear, max(3 * (session.seconds - began), 5.0)
@@ -103,7 +106,23 @@ class Run:
         point = _confirmed(goal, solution, values, self.audit(model.net, plan_of(model, values)))
         if solution.status != "optimal":
             self.gaps.append(point.gap or solution.gap)
+        if goal.doubt:
+            worst = point.objective + goal.doubt
+            self.gaps.append((worst - point.bound) / (abs(worst) or goal.doubt))
         return point
+
+    def _head_start(self, model: Model, program: Program, goal: Goal, seconds: float) -> tuple[Floats | None, float]:
+        """A plan and a bound from an easier program, if the goal has one."""
+        session, task = self.session, "Finding a first plan"
+        if goal.lead is not None:
+            led = session.solve(program.minimising(goal.lead), task, seconds, gap=LEAD_GAP)
+            return led.values if led.found else None, -np.inf
+        rows = [block.rows for block in model.builder.blocks if block.name == goal.burden]
+        if rows and len(program.choices):
+            eased = session.solve(program.without_rows(np.concatenate(rows)), task, seconds, gap=LEAD_GAP)
+            if eased.found:
+                return session.best_flows(program, eased.values), eased.bound
+        return None, -np.inf
 
     def _break_tie(
         self, program: Program, held: Linear, tie: Linear, values: Floats, seconds: float, precision: float

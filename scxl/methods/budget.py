@@ -77,7 +77,7 @@ def _goal(run: Run, model: Model, objective: str) -> Goal:
         worst_first = np.sort(np.bincount(cell, harm))[::-1]
         return nominal.measure(audit) + float(worst_first @ np.clip(budget - np.arange(len(worst_first)), 0, 1))
 
-    return Goal(objective, nominal.linear + price * budget + Linear.of(above), measure)
+    return Goal(objective, nominal.linear + price * budget + Linear.of(above), measure, burden="harm")
 
 
 def _assumptions(net: Network) -> list[str]:

@@ -24,7 +24,7 @@ def _lay_out(model: Model) -> None:
 def _goal(run: Run, model: Model, objective: str) -> Goal:
     layers = enumerate(LAYER_OF_CORNER[len(model.layers)])
     linear = sum((model.value(layer, objective, CORNER[k]) * 0.25 for k, layer in layers), Linear())
-    return Goal(objective, linear, lambda audit: float(audit.total(objective).mean()))
+    return Goal(objective, linear, lambda audit: float(audit.total(objective).mean()), burden="rising")
 
 
 def _assumptions(net: Network) -> list[str]:

@@ -75,6 +75,11 @@ class Session:
     def seconds_left(self) -> float:
         return 0.0 if self.watch.stop.is_set() else self.limit - self.seconds
 
+    @property
+    def _time_to_polish(self) -> float:
+        """A plan in hand is finished even if the run is stopped or out of time."""
+        return max(self.seconds_left, 0.04 * self.limit, 0.2)
+
     def expect(self, solves: int) -> None:
         """Announce solves to come, so that each takes only its share of the time."""
         self.pending += solves
@@ -89,9 +94,12 @@ class Session:
 
     def solve(
         self, program: Program, task: str = "Solving", seconds: float | None = None, start: Floats | None = None,
-        gap: float | None = None,
+        gap: float | None = None, floor: float = -np.inf,
     ) -> Solution:  # fmt: skip
-        """With a plan in hand the solve ends after `seconds`; without one it goes on to the time limit."""
+        """With a plan in hand the solve ends after `seconds`; without one it goes on to the time limit.
+
+        `floor` is a bound that is already proven.
+        """
         scaled = scale(program)
         deadline = self.started + self.limit
         enough = deadline if seconds is None else min(time.monotonic() + seconds, deadline)
@@ -101,6 +109,7 @@ class Session:
             self.report(task, search.objective * scaled.objective if found else None, search.gap if found else None)
 
         search = Search(scaled.program, self.gap if gap is None else gap, enough, deadline, self.watch.stop.is_set)
+        search.prove(floor / scaled.objective)
         known = start / scaled.column if start is not None else None
         try:
             for strict in (False, True):
@@ -126,7 +135,7 @@ class Session:
     def best_flows(self, program: Program, values: Floats) -> Floats | None:
         """The best plan with the same yes/no choices, if there is one."""
         scaled = scale(program)
-        found = highs.polish(scaled.program, values / scaled.column, self.seconds_left)[0]
+        found = highs.polish(scaled.program, values / scaled.column, self._time_to_polish)[0]
         return None if found is None else found * scaled.column
 
     def _backend(self) -> Callable[[Search], None]:
@@ -176,7 +185,7 @@ class Session:
         values, before, program = search.values, search.objective, search.program
         if values is None or search.polished:
             return True
-        clean, decided = highs.polish(program, values, max(self.seconds_left, 0.04 * self.limit, 0.2))
+        clean, decided = highs.polish(program, values, self._time_to_polish)
         if clean is None:
             clean = np.where(program.integer, np.round(values), values)
             clean = clean if program.violation(clean) <= FEASIBLE else None

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import combinations, pairwise, product
 
 import numpy as np
@@ -5,6 +6,7 @@ import pytest
 from pytest import approx
 
 import scxl
+from scxl.solving.session import Session
 from tests.support.books import METHODS, TINY, cost, opened, shipped, solved, template
 from tests.support.random_networks import as_sheets, random_network
 from tests.support.reference import Reference
@@ -120,6 +122,21 @@ def test_stochastic_and_regret_against_every_design(seed):
     assert solved(sheets, method="regret", gap=0).objective == approx(
         (usable - best[:, None]).max(axis=0).min(), **close
     )
+
+
+def test_the_gap_in_regret_counts_what_is_unproven_of_each_scenarios_best(monkeypatch):
+    sheets, solve = as_sheets(random_network(3, scenarios=True, tight=False)), Session.solve
+    regret = solved(sheets, method="regret", gap=0).objective
+
+    def cut_short(session, program, task, *rest, **options):
+        found = solve(session, program, task, *rest, **options)
+        if task != "Minimising cost":
+            return found
+        return replace(found, status="feasible", bound=found.objective - 10, gap=10 / abs(found.objective))
+
+    monkeypatch.setattr(Session, "solve", cut_short)
+    result = solved(sheets, method="regret", gap=0)
+    assert (result.status, result.gap) == ("feasible", approx(10 / (regret + 10), rel=1e-3))
 
 
 @pytest.mark.parametrize("budget", [0, 1, 1.5, 2, 99, None])

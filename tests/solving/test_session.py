@@ -1,7 +1,7 @@
 import pytest
 
 import scxl
-from tests.benchmarks.generated import fixed_charge, realistic
+from tests.benchmarks.generated import fixed_charge, realistic, with_ranges
 from tests.support.books import TINY, network, solved
 
 
@@ -27,6 +27,21 @@ def test_stopping_keeps_the_best_plan_so_far(sheets):
     result = scxl.solve(network(sheets), watch=watch, time_limit=600)
     assert (result.status, "stopped" in result.summary) == ("feasible", True)
     assert result.bound < result.objective <= seen[0] * (1 + 1e-9)
+
+
+@pytest.mark.parametrize("method", ["fully-fuzzy", "budget"])
+def test_stopping_during_the_head_start_gives_a_plan_for_the_whole_model(method):
+    tasks = []
+
+    def stop_at_the_first_plan(progress):
+        if progress.best is not None:
+            tasks.append(progress.task)
+            watch.stop.set()
+
+    watch = scxl.Watch(stop_at_the_first_plan)
+    result = scxl.solve(network(with_ranges(realistic(20, 60, 200))), method=method, watch=watch, time_limit=600)
+    assert (tasks[0], result.status) == ("Finding a first plan", "feasible")
+    assert result.bound < result.objective
 
 
 def test_with_no_plan_there_are_no_numbers(solver):
