@@ -20,9 +20,9 @@ def with_scxl(path, seconds):
 
     trace, searching, solve = [], [], Session.solve
 
-    def timed(*arguments):
+    def timed(*arguments, **options):
         began = time.time()
-        solution = solve(*arguments)
+        solution = solve(*arguments, **options)
         searching.append(time.time() - began)
         return solution
 

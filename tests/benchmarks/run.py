@@ -7,7 +7,6 @@ each and run side by side; scxl then runs alone.
 import argparse
 import json
 import statistics
-import subprocess
 import sys
 import tempfile
 import time
@@ -26,9 +25,7 @@ def measure(arguments, patience):
     """Run Python, and give its last line as JSON with the seconds and the peak memory of all its processes."""
     began, peak = time.time(), 0
     with tempfile.TemporaryFile() as output:
-        process = psutil.Popen(
-            [sys.executable, "-m", *map(str, arguments)], stdout=output, stderr=subprocess.DEVNULL, cwd=ROOT
-        )
+        process = psutil.Popen([sys.executable, "-m", *map(str, arguments)], stdout=output, cwd=ROOT)
         while process.poll() is None:
             with suppress(psutil.Error):
                 family = [process, *process.children(recursive=True)]
