@@ -101,7 +101,7 @@ def with_pulp(path, seconds, strong):
     import pandas as pd
     import pulp
 
-    problem, flows = plain_model(pd.read_excel(path, sheet_name=None), strong)
+    problem, flows = plain_model(pd.read_excel(path, sheet_name=None, engine="openpyxl"), strong)
     trace, log = [], path.with_suffix(".log")
     if strong:
         improving = [highspy.cb.HighsCallbackType.kCallbackMipImprovingSolution]
