@@ -57,6 +57,8 @@ class DesignSearch:
             # With no hunter, a slow relaxation is rounded on the way, in case time runs out.
             if alone and time.monotonic() > due and (design := swaps.rounded(split, shares)) is not None:
                 explorer.cost(design)
+                if search.values is None:
+                    explorer.settle(design, 1.0)
                 due = self._in_a_while()
         self.relaxed.set()
         self._restart(explorer, self.shares, random, 0.0, until=np.inf if alone else 0.0)
