@@ -13,15 +13,16 @@ from scxl.model.supply_chain import Model
 def _goal(run: Run, model: Model, objective: str) -> Goal:
     # The solve over all scenarios is kept as much time as all those over one.
     run.session.expect(reserve := len(run.net.scenarios) - 1)
+    gaps_before = len(run.gaps)
     # A regret is a small difference of large numbers, so each scenario's best is sought more exactly.
-    cut_short = len(run.gaps)
     points = with_foresight(run, objective, run.session.gap / 100)
     best = np.array([point.objective for point in points])
+    unproven = [point.objective - point.bound for point in points]
+    size = float(np.abs(best).max())
     run.session.expect(-reserve)
     builder, values = model.builder, scenario_values(model, objective)
     # No plan beats a scenario's bound, so the regret is below 0 only as far as that scenario's best is unproven.
-    least = max(point.bound - point.objective for point in points) - 1e-4 * float(np.abs(best).max())
-    largest = builder.follower("regret", values, lower=least)
+    largest = builder.follower("regret", values, lower=-min(unproven) - 1e-4 * size)
     for value, ideal in zip(values, best.tolist(), strict=True):
         builder.row("regret", value - largest, upper=ideal)
     expected = weighted(values, np.where(run.net.probability > 0, run.net.probability, 0.01))
@@ -30,9 +31,9 @@ def _goal(run: Run, model: Model, objective: str) -> Goal:
         largest,
         lambda audit: float((audit.by_scenario(objective) - best).max()),
         (expected,),
-        precision=2e-8 * float(np.abs(best).max()) + 1e-9,
+        precision=2e-8 * size + 1e-9,
         lead=expected + largest * 0.01,
-        doubt=max(point.objective - point.bound for point in points) * (len(run.gaps) > cut_short),
+        doubt=max(unproven) if len(run.gaps) > gaps_before else 0.0,
     )
 
 

@@ -14,33 +14,30 @@ def test_a_time_limit_is_never_called_optimal(solver):
         assert "not proven best" in result.summary
 
 
-@pytest.mark.parametrize("sheets", [fixed_charge(30, 30), realistic(20, 100, 300)], ids=["lanes", "sites"])
-def test_stopping_keeps_the_best_plan_so_far(sheets):
+def stopped_at_the_first_plan(sheets, **settings):
+    """The result, and the progress that showed that plan."""
     seen = []
 
-    def stop_at_the_first_plan(progress):
+    def report(progress):
         if progress.best is not None:
-            seen.append(progress.best)
+            seen.append(progress)
             watch.stop.set()
 
-    watch = scxl.Watch(stop_at_the_first_plan)
-    result = scxl.solve(network(sheets), watch=watch, time_limit=600)
+    watch = scxl.Watch(report)
+    return scxl.solve(network(sheets), watch=watch, time_limit=600, **settings), seen[0]
+
+
+@pytest.mark.parametrize("sheets", [fixed_charge(30, 30), realistic(20, 100, 300)], ids=["lanes", "sites"])
+def test_stopping_keeps_the_best_plan_so_far(sheets):
+    result, first = stopped_at_the_first_plan(sheets)
     assert (result.status, "stopped" in result.summary) == ("feasible", True)
-    assert result.bound < result.objective <= seen[0] * (1 + 1e-9)
+    assert result.bound < result.objective <= first.best * (1 + 1e-9)
 
 
 @pytest.mark.parametrize("method", ["fully-fuzzy", "budget"])
 def test_stopping_during_the_head_start_gives_a_plan_for_the_whole_model(method):
-    tasks = []
-
-    def stop_at_the_first_plan(progress):
-        if progress.best is not None:
-            tasks.append(progress.task)
-            watch.stop.set()
-
-    watch = scxl.Watch(stop_at_the_first_plan)
-    result = scxl.solve(network(with_ranges(realistic(20, 60, 200))), method=method, watch=watch, time_limit=600)
-    assert (tasks[0], result.status) == ("Finding a first plan", "feasible")
+    result, first = stopped_at_the_first_plan(with_ranges(realistic(20, 60, 200)), method=method)
+    assert (first.task, result.status) == ("Finding a first plan", "feasible")
     assert result.bound < result.objective
 
 
