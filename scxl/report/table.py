@@ -13,6 +13,8 @@ PERCENT = "0.0%"
 
 def tidy(value: Any) -> Any:
     """A plain Python value. A float keeps 12 digits, and is None if it is not finite."""
+    if value is None or type(value) is str:
+        return value
     value = value.item() if hasattr(value, "item") else value
     if isinstance(value, float):
         return float(f"{value:.12g}") + 0.0 if math.isfinite(value) else None
@@ -23,7 +25,7 @@ def number_format(values: Iterable[Any]) -> str:
     """As many decimals as the numbers need, for their size."""
     numbers = [abs(value) for value in values if isinstance(value, int | float)]
     largest = max(numbers, default=0)
-    if largest >= 1e6 or all(number == round(number) for number in numbers):
+    if largest >= 1e6 or not any(number % 1 for number in numbers):
         return "#,##0"
     if largest >= 10 or all(number == round(number, 2) for number in numbers):
         return "#,##0.00"

@@ -23,11 +23,13 @@ from openpyxl.worksheet.properties import PageSetupProperties
 
 from scxl.data.problems import column_letters
 from scxl.report.axes import axes_of
+from scxl.report.long_sheets import FORMULA_STARTS, PLAIN_TYPES, RowWriter, storable, with_rows
 from scxl.report.page import CHART_SIZE, SERIES_COLOURS, Area, Chart, Page, Style, link_target
 
-_ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 CM_PER_POINT = 2.54 / 72
 LINE_POINTS, MOST_ROW_POINTS = 15, 409
+# From this row on, rows with no note, link or height of their own bypass openpyxl.
+LONG = 200
 
 
 def reference(area: Area) -> str:
@@ -38,11 +40,14 @@ def workbook_bytes(pages: Sequence[Page], beside: Container[str] = ()) -> bytes:
     """`beside` names the sheets that will share a workbook with these pages, and so can be linked to."""
     book = Workbook(write_only=True)
     book.properties.creator = "scxl"
-    for page in pages:
-        _write(book.create_sheet(page.name), page, beside)
+    tails = {}
+    for number, page in enumerate(pages, 1):
+        sheet = book.create_sheet(page.name)
+        _set_up(sheet, page)
+        tails[f"xl/worksheets/sheet{number}.xml"] = _write_rows(sheet, page, beside)
     buffer = io.BytesIO()
     book.save(buffer)
-    return buffer.getvalue()
+    return with_rows(buffer.getvalue(), tails)
 
 
 def _dress(target: Any, style: Style) -> Any:
@@ -56,7 +61,7 @@ def _dress(target: Any, style: Style) -> Any:
     return target
 
 
-def _write(sheet: Any, page: Page, beside: Container[str]) -> None:
+def _set_up(sheet: Any, page: Page) -> None:
     sheet.sheet_view.showGridLines = page.gridlines
     sheet.sheet_state = "hidden" if page.hidden else "visible"
     sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
@@ -87,32 +92,54 @@ def _write(sheet: Any, page: Page, beside: Container[str]) -> None:
                 fixed = re.sub(r"([A-Z]+)(\d+)", r"$\1$\2", reference(hint.source[1]))
                 rule.type, rule.formula1 = "list", link_target(hint.source[0], fixed)
             sheet.data_validations.append(rule)
-    _write_rows(sheet, page, beside)
 
 
-def _write_rows(sheet: Any, page: Page, beside: Container[str]) -> None:
+def _styles_at(page: Page, row: int) -> dict[int, Style]:
+    layers: dict[int, list[Style]] = {column: [style] for column, style in page.column_styles.items()}
+    for area, style in page.styles:
+        for column in range(area[1], area[3] + 1) if area[0] <= row <= area[2] else ():
+            layers.setdefault(column, []).append(style)
+    return {column: reduce(Style.under, styles) for column, styles in layers.items()}
+
+
+def _style_numbers(sheet: Any, look: Any) -> tuple[int, int]:
+    """The number of a look, and of the same with the mark that keeps text from being a formula."""
+    usual, marked = WriteOnlyCell(sheet), WriteOnlyCell(sheet)
+    usual._style, marked._style = copy(look), copy(look)
+    marked.quotePrefix = True
+    return usual.style_id, marked.style_id
+
+
+def _write_rows(sheet: Any, page: Page, beside: Container[str]) -> list[str]:
+    """Gives the XML of the rows that are still to be added."""
     notes = {(hint.area[0] - 1, hint.area[1]): hint.text for hint in page.hints if hint.noted}
     turning = {1} | {row for area, _ in page.styles for row in (area[0], area[2] + 1)}
+    head = max([LONG, *sheet.row_dimensions, *(row for row, _ in (*notes, *page.links))])
+    if not {type(value) for row in page.rows[head:] for value in row} <= PLAIN_TYPES:
+        head = len(page.rows)
+    width = max(map(len, page.rows), default=0)
+    tail, plain = RowWriter(width), _dress(WriteOnlyCell(sheet), Style())._style
     ready: dict[Style, Any] = {}
     looks: dict[int, Any] = {}
+    numbers: list[tuple[int, int]] = []
     for number, values in enumerate(page.rows, 1):
         if number in turning:
-            layers: dict[int, list[Style]] = {column: [style] for column, style in page.column_styles.items()}
-            for area, style in page.styles:
-                for column in range(area[1], area[3] + 1) if area[0] <= number <= area[2] else ():
-                    layers.setdefault(column, []).append(style)
-            merged = {column: reduce(Style.under, styles) for column, styles in layers.items()}
+            merged = _styles_at(page, number)
             ready |= {s: _dress(WriteOnlyCell(sheet), s)._style for s in merged.values() if s not in ready}
-            looks = {column: ready[style] for column, style in merged.items()}
+            looks, numbers = {column: ready[style] for column, style in merged.items()}, []
+        if number > head:
+            numbers = numbers or [_style_numbers(sheet, looks.get(column, plain)) for column in range(1, width + 1)]
+            tail.add(number, values, numbers)
+            continue
         cells = []
         for column, value in enumerate(values, 1):
             is_text = isinstance(value, str)
-            cell = WriteOnlyCell(sheet, _ILLEGAL.sub("", value)[:32_767] or None if is_text else value)
+            cell = WriteOnlyCell(sheet, storable(value) or None if is_text else value)
             if column in looks:
                 cell._style = copy(looks[column])
             if is_text and value:
                 cell.data_type = "s"
-                if value[0] in "=+-@":
+                if value[0] in FORMULA_STARTS:
                     cell.quotePrefix = True
                 if (number, column) in notes:
                     cell.comment = Comment(notes[number, column], "scxl", height=110, width=300)
@@ -121,6 +148,7 @@ def _write_rows(sheet: Any, page: Page, beside: Container[str]) -> None:
                     cell.hyperlink = Hyperlink(ref=cell.coordinate, location=link_target(*link))
             cells.append(cell)
         sheet.append(cells)
+    return tail.rows
 
 
 def _chart(sheet: Any, page: Page, chart: Chart) -> Any:
