@@ -58,11 +58,10 @@ def landed(
     rewards: Floats,
     groups: slice,
     options: Ints | slice = slice(None),
-    every: int = 1,
 ) -> NDArray[np.float32]:
-    """The cost of some options with their surcharges and rewards, for some groups and `every` so many customers."""
-    total = deliveries.cost[groups, ::every][..., options] + surcharge[groups][:, None, options].astype(np.float32)
+    """The cost of some options with their surcharges and rewards, for some groups."""
+    total = deliveries.cost[groups][..., options] + surcharge[groups][:, None, options].astype(np.float32)
     for promise, reward in zip(deliveries.promises, rewards, strict=True):
         if reward[groups].any():
-            total += promise.near[groups, ::every][..., options] * reward[groups, None, None].astype(np.float32)
+            total += promise.near[groups][..., options] * reward[groups, None, None].astype(np.float32)
     return total

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from scxl.data.arrays import Floats, Ints
 from scxl.data.deliveries import Deliveries, landed
 from scxl.solving.large.params import PARAMS
+from scxl.solving.large.rents import Rents
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +54,9 @@ def _in_order(costs: NDArray[np.float32]) -> Ints:
     return (packed & last_bits).astype(np.intp)
 
 
-def assign(deliveries: Deliveries, surcharge: Floats, rewards: Floats, openness: Floats, in_full: bool) -> Assigned:
+def assign(
+    deliveries: Deliveries, rents: Rents, surcharge: Floats, rewards: Floats, openness: Floats, in_full: bool
+) -> Assigned:
     """`openness` is by (group, option). Only `in_full` are the amounts and the moves worked out."""
     groups, customers, options = deliveries.cost.shape
     active = np.flatnonzero(openness.any(axis=0))
@@ -75,7 +78,7 @@ def assign(deliveries: Deliveries, surcharge: Floats, rewards: Floats, openness:
             for number, promise in enumerate(deliveries.promises):
                 near[number] += np.bincount(where[0], amount * promise.near[where], groups)
             moves += filling.moves(part.start, active, demand)
-    rent, periods = _rents(deliveries, surcharge, rewards, price, openness), len(deliveries.room)
+    rent, periods = rents.at(surcharge, rewards, price, openness), len(deliveries.room)
     surcharge[:, :-1] += np.tile(rent, (groups // periods, 1))
     slope = np.zeros(openness.shape)
     for part in _chunks(groups, customers * options):
@@ -92,30 +95,6 @@ def assign(deliveries: Deliveries, surcharge: Floats, rewards: Floats, openness:
 def _chunks(groups: int, width: int) -> list[slice]:
     step = max(PARAMS.chunk // width, 1)
     return [slice(start, min(start + step, groups)) for start in range(0, groups, step)]
-
-
-def _rents(deliveries: Deliveries, surcharge: Floats, rewards: Floats, price: Floats, openness: Floats) -> Floats:
-    """By (period, site): a further surcharge, at which a site that is not open would draw no more than it has room for.
-
-    This is the multiplier of the knapsack in the cut for capacitated location. Any value gives a true cut, so it is
-    read from a sample of the customers.
-    """
-    periods, sites = deliveries.room.shape
-    every = max(deliveries.cost[..., 0].size // periods // PARAMS.sample, 1)
-    if not np.isfinite(deliveries.room).any():
-        return np.zeros((periods, sites))
-    gains = price[:, ::every, None] - landed(deliveries, surcharge, rewards, slice(None), slice(sites), every)
-    group, customer, site = np.nonzero(gains > 0)
-    gain, demand = gains[group, customer, site], deliveries.demand[:, ::every]
-    if not len(gain):
-        return np.zeros((periods, sites))
-    width, bins = float(np.median(gain)) / PARAMS.rent_bins * 8, PARAMS.rent_bins
-    key = ((group % periods) * sites + site) * bins + np.minimum(gain / width, bins - 1).astype(int)
-    drawn = np.bincount(key, demand[group, customer], periods * sites * bins).reshape(periods, sites, bins)
-    drawn = np.cumsum(drawn[..., ::-1], axis=2) * deliveries.demand.sum() / max(demand.sum(), 1e-300)
-    is_open = openness[:periods, :-1]
-    room = deliveries.room * np.where(is_open > 0, PARAMS.overdrawn, 1.0)
-    return np.maximum((drawn > room[..., None]).sum(axis=2) - 0.5, 0.0) * width * (is_open < 1)
 
 
 class _Filling:

@@ -16,9 +16,9 @@ class Params:
     # Moves between two sites are pooled in so many bands of what they lose, each this many times the one before.
     bands: int = 8
     band_ratio: float = 3.0
-    # The rent on a site's room is read from this many demands in each period, to one of so many steps.
-    sample: int = 400
-    rent_bins: int = 128
+    # The rents on sites' room are read from this many units of demand, and no fewer than the least in each period.
+    sample: int = 1500
+    least_sample: int = 400
     # A partly open site pays rent only if it would draw this many times its room.
     overdrawn: float = 1.2
     # Single-precision sums may be off by this share, which is taken off every cut.
@@ -32,6 +32,8 @@ class Params:
     widening: float = 3.0
     good_step: float = 0.6
     poor_step: float = 0.1
+    # At a fractional design, rents and barely open sites blur the promise, so only a loss shrinks the radius.
+    poor_fractional_step: float = 0.0
     # All of a group's surcharges may move together by this many times the radius, and at least by the usual cost.
     together: float = 10.0
     # The most steps on the surcharges of one whole design.

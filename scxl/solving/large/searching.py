@@ -60,7 +60,7 @@ class Evaluator:
         if not is_short and in_full and cost < self.search.objective:
             self._keep(design, cost, prices)
         tried, promised = self._priced(design, prices, in_full), cost - now.value
-        if tried.value - now.value < PARAMS.poor_step * promised:
+        if tried.value - now.value < (PARAMS.poor_step if in_full else PARAMS.poor_fractional_step) * promised:
             narrower = self.radius / PARAMS.widening
             self.radius = narrower if narrower >= PARAMS.least_radius else PARAMS.first_radius
         elif is_short and tried.value - now.value > PARAMS.good_step * promised:

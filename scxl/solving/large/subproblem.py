@@ -17,6 +17,7 @@ from scxl.solving.auto.split import Split, at
 from scxl.solving.large.assigning import Assigned, Moves, assign
 from scxl.solving.large.covering import Covering
 from scxl.solving.large.params import PARAMS
+from scxl.solving.large.rents import Rents
 from scxl.solving.scaling import Scaled
 from scxl.solving.search import Search
 
@@ -39,7 +40,7 @@ class Ties:
             )
         )
         deliveries.cost[..., -1][self.must] = PARAMS.unreachable * ((dearest + upstream) or 1.0)
-        self.deliveries, self.covering = deliveries, Covering(deliveries)
+        self.deliveries, self.covering, self.rents = deliveries, Covering(deliveries), Rents(deliveries)
         # No plan's deliveries cost more than this.
         short = np.where(self.must, 0.0, deliveries.cost[..., -1])
         self.ceiling = float((np.maximum(short, dearest) * deliveries.demand).sum()) / self.money
@@ -189,7 +190,7 @@ class Subproblem:
     def priced(self, design: Floats, prices: Floats, in_full: bool = False) -> Priced:
         split, ties, prices = self.split, self.ties, self.rises.priced(design, prices)
         with self.search.log.phase("pricing the last leg"):
-            assigned = assign(ties.deliveries, *ties.in_money(prices), ties.openness(design), in_full)
+            assigned = assign(ties.deliveries, ties.rents, *ties.in_money(prices), ties.openness(design), in_full)
         slope = assigned.slope[:, :-1].ravel() / ties.money
         cut = split.cut(prices, split.cost - split.by_column @ prices, split.openness(design))
         cut[:-1] += slope @ ties.opening
