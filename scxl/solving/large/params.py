@@ -34,6 +34,9 @@ class Params:
     poor_step: float = 0.1
     # At a fractional design, rents and barely open sites blur the promise, so only a loss shrinks the radius.
     poor_fractional_step: float = 0.0
+    # There it grows no wider. Such a design may be unable to keep a promise, whose reward would then run away.
+    widest_fractional_radius: float = 0.15
+    widest_with_promises: float = 0.02
     # All of a group's surcharges may move together by this many times the radius, and at least by the usual cost.
     together: float = 10.0
     # The most steps on the surcharges of one whole design.
@@ -78,6 +81,9 @@ class Params:
     # A covering cut charges between these many times what is at stake for missing a whole promise.
     gentlest: float = 10.0
     steepest: float = 1e4
+    # The master takes so many rounds of covering cuts, until its design misses no promise by more than this share.
+    covering_rounds: int = 10
+    nearly_covered: float = 1e-3
     # So many of the best designs are kept, in case the first cannot be routed.
     designs_kept: int = 3
 
