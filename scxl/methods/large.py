@@ -17,6 +17,7 @@ from scxl.data.deliveries import Deliveries, Siting
 from scxl.data.network import Network
 from scxl.data.plan import Plan
 from scxl.data.problems import RunError
+from scxl.data.program import Program
 from scxl.data.settings import COST
 from scxl.data.uncertain import blend
 from scxl.methods import compromise
@@ -41,10 +42,10 @@ SAME_COST = 2e-8
 SPARE_LANES = (0.15, 1.0, np.inf)
 # The same where customers are served whole, which needs more room to fit.
 SPARE_LANES_WHOLE = (0.5, 2.0, np.inf)
-# Seconds that are kept for planning the flows: at the least, and for each demand.
-PLANNING_SECONDS, SECONDS_PER_DEMAND = 1.0, 6e-5
-# Where the flows have choices of their own, they get this share of the time.
-CHOOSING_SHARE = 0.25
+# Seconds that are kept for planning the flows and writing them down: at the least, and for each demand.
+PLANNING_SECONDS, SECONDS_PER_DEMAND = 1.5, 1.5e-4
+# Where the flows have choices of their own, they get so many seconds for each demand, up to this share of the time.
+CHOOSING_SECONDS, CHOOSING_SHARE = 5e-3, 0.25
 # And this share where only loads or other choices upstream are left.
 UPSTREAM_SHARE = 0.08
 # The flows are planned to this share of the gap that the sites leave.
@@ -110,7 +111,6 @@ def optimise(run: Run, method: Method) -> Answer | None:
     gap = distance / (abs(best.objective) or distance or 1.0)
     run.gaps += [gap] * (gap > session.gap)
     run.unsettled |= bool(distance and is_open(best))
-    run.exhausted = only_priced and session.seconds_left > CHOOSING_SHARE * session.limit
     best = replace(best, bound=best.objective - distance, gap=gap)
     return Answer(best, {COST: best.objective}, {COST: best.objective})
 
@@ -123,18 +123,27 @@ def _by_pricing(run: Run, method: Method) -> tuple[Point | None, float, float]:
     leg = LastLeg(net, *method.plain(net))
     method.lay_out(leg.model)
     program, deliveries = leg.split()
-    upstream_choices = net.is_positive("whole_loads").any() or (program.site[program.choices] < 0).any()
-    share = CHOOSING_SHARE if _has_lane_choices(net) or _loses_rules(net) else UPSTREAM_SHARE * bool(upstream_choices)
-    kept_back = PLANNING_SECONDS + SECONDS_PER_DEMAND * int(np.count_nonzero(deliveries.demand))
-    kept_back = min(max(kept_back, share * session.seconds_left), session.seconds_left / 2)
+    kept_back = _planning_seconds(run, program, int(np.count_nonzero(deliveries.demand)))
     known = [following(leg.model, program, replace(each, others={})).lower for each in run.known]
     sitings, bound, stake = session.choose_sites(program, deliveries, session.seconds_left - kept_back, known)
+    run.exhausted = is_only_priced(net, method) and session.seconds_left > kept_back + PLANNING_SECONDS
     points = _known_points(run, leg)
     for siting in sitings:
         if point := _planned(run, method, leg, deliveries, siting, bound, stake):
             points.append(point)
             break
     return min(points, key=lambda point: point.objective, default=None), bound, stake
+
+
+def _planning_seconds(run: Run, upstream: Program, demands: int) -> float:
+    """The time that the choice of sites must leave."""
+    net, left = run.net, run.session.seconds_left
+    seconds = PLANNING_SECONDS + SECONDS_PER_DEMAND * demands
+    if _has_lane_choices(net) or _loses_rules(net):
+        seconds = max(seconds, min(CHOOSING_SECONDS * demands, CHOOSING_SHARE * left))
+    elif net.is_positive("whole_loads").any() or (upstream.site[upstream.choices] < 0).any():
+        seconds = max(seconds, UPSTREAM_SHARE * left)
+    return min(seconds, left / 2)
 
 
 def _written_out(run: Run, method: Method, best: Point) -> Point | None:

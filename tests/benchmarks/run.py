@@ -6,12 +6,14 @@ each and run side by side; scxl then runs alone.
 
 import argparse
 import json
+import re
 import statistics
 import sys
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 import psutil
@@ -84,6 +86,13 @@ def race(chosen, folder, limit):
     print(f"More than 20% + 1 s slower than the faster baseline: {', '.join(slower) or 'none'}.")
 
 
+def alone(chosen, folder, limit):
+    print("| instance | scxl |\n|---|---|")
+    for name, (sheets, optimum) in chosen.items():
+        run = contend("scxl", write_xlsx(folder / f"{name}.xlsx", sheets()), limit)
+        print(f"| {name} | {cells(run, optimum or run['objective'])} |", flush=True)
+
+
 def scale_up(folder):
     print("| lanes | layout | all but the solve, s | solve, s | gap | peak MB |\n|---|---|---|---|---|---|")
     for size, limit in (((20, 100, 1000), 10), ((20, 200, 5000), 240)):
@@ -105,28 +114,44 @@ def other_models(folder):
         print(f"| {name} | {gap} | {run['wall']:.0f} | {run['megabytes']:.0f} |", flush=True)
 
 
+def generated(seed, variation=None):
+    sheets = realistic(20, 100, 1000, seed)
+    return variations(sheets)[variation] if variation else sheets
+
+
+# Each has its sheets by seed, its time limit, and the most seeds that it gets.
 STUDIES = {
-    "100 × 2,000 × 20": (lambda seed: study(100, 2000, 20, seed=seed), 60),
-    "200 × 3,000 × 20": (lambda seed: study(200, 3000, 20, seed=seed), 180),
-    "40 × 400 × 8 × 12": (lambda seed: study(40, 400, 8, 12, seed), 60),
-    "40 × 400 × 8 × 12, single sources": (lambda seed: study(40, 400, 8, 12, seed, single=True), 60),
-    "50 × 500 × 10 × 5, service, loads, by period": (lambda seed: study(50, 500, 10, 5, seed, rules=True), 60),
+    "100 × 2,000 × 20": (lambda seed: study(100, 2000, 20, seed=seed), 60, 5),
+    "200 × 3,000 × 20": (lambda seed: study(200, 3000, 20, seed=seed), 180, 2),
+    "40 × 400 × 8 × 12": (lambda seed: study(40, 400, 8, 12, seed), 60, 5),
+    "40 × 400 × 8 × 12, single sources": (lambda seed: study(40, 400, 8, 12, seed, single=True), 60, 5),
+    "50 × 500 × 10 × 5, service, loads, by period": (lambda seed: study(50, 500, 10, 5, seed, rules=True), 60, 5),
+    "generated": (generated, 60, 5),
+    "generated, single sources": (lambda seed: generated(seed, "every customer has a single source"), 60, 5),
+    "generated, lane charges": (lambda seed: generated(seed, "a charge on every lane to a customer"), 60, 5),
+    "generated, regret": (lambda seed: generated(seed, "`regret`"), 60, 5),
 }
+QUICK_LIMIT = 15
 
 
-def study_row(name, sheets, limit, folder):
-    run = contend("scxl", write_xlsx(folder / "study.xlsx", sheets), limit)
+def study_row(name, sheets, limit, folder, quick):
+    """With `quick`, a second run shows how much dearer the plan is when the time limit is short."""
+    book = write_xlsx(folder / "study.xlsx", sheets)
+    run, early = contend("scxl", book, limit), "–"
     if run["objective"] is None:
-        return f"| {name} | no plan | – | {run['wall']:.0f} | {run['megabytes']:.0f} |"
-    near = next(at for at, value in run["trace"] if value <= 1.02 * run["objective"]) - run["began"]
-    return f"| {name} | {run['gap']:.2%} | {near:.0f} | {run['wall']:.0f} | {run['megabytes']:.0f} |"
+        return f"| {name} | no plan | {run['wall']:.0f} | {run['megabytes']:.0f} | – |"
+    if quick:
+        short = contend("scxl", book, QUICK_LIMIT)
+        dearer = "no plan" if short["objective"] is None else f"{short['objective'] / run['objective'] - 1:.2%}"
+        early = f"{dearer} in {short['wall']:.0f} s"
+    return f"| {name} | {run['gap']:.2%} | {run['wall']:.0f} | {run['megabytes']:.0f} | {early} |"
 
 
-def studies(folder, seeds=(1, 2, 3, 4, 5)):
-    print("| study | gap | within 2% of the last plan, s | whole process, s | peak MB |\n|---|---|---|---|---|")
-    for name, (sheets, limit) in STUDIES.items():
-        for seed in seeds:
-            print(study_row(f"{name}, seed {seed}", sheets(seed), limit, folder), flush=True)
+def studies(folder, seeds, like):
+    print(f"| study | gap | whole process, s | peak MB | dearer with {QUICK_LIMIT} s |\n|---|---|---|---|---|")
+    for name, (sheets, limit, most_seeds) in STUDIES.items():
+        for seed in (seed for seed in seeds if seed <= most_seeds and re.search(like, name)):
+            print(study_row(f"{name}, seed {seed}", sheets(seed), limit, folder, quick=seed == 1), flush=True)
 
 
 def small_things(folder):
@@ -151,6 +176,9 @@ def main():
     )
     parser.add_argument("--data", type=Path, help="the folder of public instances")
     parser.add_argument("--limit", type=float, default=60)
+    parser.add_argument("--seeds", type=int, nargs="+", default=[1, 2, 3, 4, 5], help="of the studies")
+    parser.add_argument("--like", default="", help="only the studies whose names match this pattern")
+    parser.add_argument("--alone", action="store_true", help="time scxl on the instances without the two scripts")
     given = parser.parse_args()
     known = instances(given.data) if given.data else {}
     known |= {
@@ -158,8 +186,13 @@ def main():
     }
     with tempfile.TemporaryDirectory() as folder:
         if chosen := {name: each for name, each in known.items() if name.startswith(tuple(given.names) or "")}:
-            race(chosen, Path(folder), given.limit)
-        parts = {"studies": studies, "models": other_models, "scale": scale_up, "small": small_things}
+            (alone if given.alone else race)(chosen, Path(folder), given.limit)
+        parts = {
+            "studies": partial(studies, seeds=given.seeds, like=given.like),
+            "models": other_models,
+            "scale": scale_up,
+            "small": small_things,
+        }
         for name, part in parts.items():
             if name in given.names or not given.names:
                 print()
