@@ -72,6 +72,10 @@ class Params:
     noise: float = 0.15
     most_failures: int = 3
     most_failures_alone: int = 30
+    # Designs by period are many more, and the tree gains little on them.
+    most_failures_by_period: int = 20
+    # A restart takes up to this share from the best design, and the rest from the relaxation.
+    towards_best: float = 0.6
     # Rounding opens the sites above the first of these shares at which all can be served.
     thresholds: tuple[float, ...] = (0.5, 0.4, 0.3, 0.22, 0.15, 0.1, 0.03, 0.0)
     # In covering greedily, a site that the relaxation leaves closed counts as open by this share.

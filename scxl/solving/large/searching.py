@@ -121,6 +121,8 @@ class LargeSearch:
     def _restart(self, evaluator: Evaluator, random: np.random.Generator, noise: float, until: float = np.inf) -> None:
         """Round the relaxation, ever more generously until the design can serve all, and descend from there."""
         shares = self.shares + random.normal(0, noise, len(self.shares)) * (self.shares > PARAMS.least_open)
+        if noise and self.search.values is not None:
+            shares += random.uniform(0, PARAMS.towards_best) * (self.search.values[self.split.levels] - self.shares)
         mover: Evaluates = ByRuns(evaluator, self.runs) if self.runs else evaluator
         for threshold in PARAMS.thresholds:
             raised = shares + 0.5 - threshold
@@ -161,7 +163,7 @@ class LargeSearch:
                     np.inf if was_relaxed else began + PARAMS.short_descent,
                 )
                 failures = (failures + was_relaxed) * (self.search.objective >= before)
-                if self.tree and failures >= PARAMS.most_failures:
+                if self.tree and failures >= (PARAMS.most_failures_by_period if self.runs else PARAMS.most_failures):
                     self.tree.work(evaluator, CoveringMaster(evaluator))
                     return
                 if failures >= PARAMS.most_failures_alone:
