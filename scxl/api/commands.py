@@ -19,12 +19,13 @@ from scxl.files.atomic import replacing, write_bytes
 from scxl.methods import METHODS
 from scxl.methods.ranking import score_suppliers
 from scxl.reading.mapping.settings import parse_setting, setting_named, split_list, unknown_setting
-from scxl.report.compare_report import compare_report
-from scxl.report.facts import Fact
-from scxl.report.frontier_report import frontier_report
-from scxl.report.plan_report import plan_report, stamp_of
-from scxl.report.ranking_report import ranking_report
-from scxl.report.reading_report import (
+from scxl.report.pages.facts import Fact
+from scxl.report.pages.stamp import PROBLEMS, stale_sheets
+from scxl.report.results.compare_report import compare_report
+from scxl.report.results.frontier_report import frontier_report
+from scxl.report.results.plan_report import plan_report, stamp_of
+from scxl.report.results.ranking_report import ranking_report
+from scxl.report.results.reading_report import (
     note_facts,
     reading_page,
     tables_table,
@@ -32,10 +33,9 @@ from scxl.report.reading_report import (
     understood_json,
     unused_facts,
 )
-from scxl.report.report import Report
-from scxl.report.stamp import PROBLEMS, stale_sheets
-from scxl.report.stress_report import stress_report
-from scxl.report.sweep_report import sweep_report
+from scxl.report.results.report import Report
+from scxl.report.results.stress_report import stress_report
+from scxl.report.results.sweep_report import sweep_report
 from scxl.solving.session import Session, Watch
 
 
@@ -76,7 +76,7 @@ def rank_suppliers(net: Network) -> Report:
 
 def judgement_form(net: Network, criteria: str, path: Path) -> Report:
     """Write a workbook that lists every pair of criteria, and every pair of suppliers under each."""
-    from scxl.report.workbook import workbook_bytes
+    from scxl.report.writers.workbook import workbook_bytes
     from scxl.templates.sheets import comparison_page
 
     suppliers = [name for name, kind in zip(net.names, net.kind, strict=True) if kind == Kind.SUPPLIER]

@@ -7,9 +7,9 @@ from dataclasses import replace
 from datetime import datetime
 
 from scxl.data.problems import InputError, Problem, ReadError, RunError
-from scxl.report.reading_report import reading_page, tables_table, understood_json
-from scxl.report.report import Report, failure
-from scxl.report.stamp import PROBLEMS, Stamp
+from scxl.report.pages.stamp import PROBLEMS, Stamp
+from scxl.report.results.reading_report import reading_page, tables_table, understood_json
+from scxl.report.results.report import Report, failure
 from scxl.version import __version__
 
 

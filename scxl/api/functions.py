@@ -13,7 +13,7 @@ from scxl.data.problems import InputError, Problem, RunError
 from scxl.files.atomic import write_bytes
 from scxl.reading.files.sources import frames_book, open_book
 from scxl.reading.network import read_network, with_overrides
-from scxl.report.plan_report import outcome_json, plan_report
+from scxl.report.results.plan_report import outcome_json, plan_report
 from scxl.solving.session import Watch
 from scxl.templates import template_file
 

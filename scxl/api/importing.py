@@ -9,10 +9,10 @@ from scxl.files.atomic import replacing, write_bytes
 from scxl.importing.drafting import draft, outlook
 from scxl.importing.gathering import Gathered, files_in, gather
 from scxl.importing.sheet import Entry, MappingSheet, lists_page
-from scxl.report.facts import Fact
-from scxl.report.report import Report
-from scxl.report.stamp import Stamp
-from scxl.report.table import Table
+from scxl.report.pages.facts import Fact
+from scxl.report.pages.stamp import Stamp
+from scxl.report.pages.table import Table
+from scxl.report.results.report import Report
 
 IMPORT = "import"
 _COLUMNS = ("Cell", "Sheet", "Range", "Header", "Read as", "Sample", "Note")
@@ -68,8 +68,8 @@ def _require_suffix(gathered: Gathered, output: Path) -> None:
 
 
 def _write(gathered: Gathered, sheet: MappingSheet, output: Path) -> None:
-    from scxl.report.graft import graft
-    from scxl.report.workbook import workbook_bytes
+    from scxl.report.writers.graft import graft
+    from scxl.report.writers.workbook import workbook_bytes
 
     lists = lists_page()
     pages = [sheet.page(), *(page for page in gathered.pages if page.name not in (sheet.name, lists.name)), lists]

@@ -8,9 +8,9 @@ from scxl.data.problems import InputError, Problem
 from scxl.files.atomic import require_writable
 from scxl.reading.files.csv_folder import csv_files
 from scxl.reading.files.folders import workbook_files
-from scxl.report.report import Report
-from scxl.report.saving import WRITABLE, holds_result, save, sheets_in
-from scxl.report.stamp import PROBLEMS
+from scxl.report.pages.stamp import PROBLEMS
+from scxl.report.results.report import Report
+from scxl.report.writers.saving import WRITABLE, holds_result, save, sheets_in
 
 
 def stem_of(source: Path) -> str:

@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from scxl.data.problems import Problem, RunError
-from scxl.report.report import Report
-from scxl.report.saving import save
+from scxl.report.results.report import Report
+from scxl.report.writers.saving import save
 
 if TYPE_CHECKING:
     import pandas as pd

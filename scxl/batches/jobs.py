@@ -15,9 +15,9 @@ from scxl.reading.files.csv_folder import csv_files
 from scxl.reading.files.folders import workbook_files
 from scxl.reading.files.sources import open_book
 from scxl.reading.network import read_network
-from scxl.report.report import Report
-from scxl.report.stamp import PLAN
-from scxl.report.workbook import workbook_bytes
+from scxl.report.pages.stamp import PLAN
+from scxl.report.results.report import Report
+from scxl.report.writers.workbook import workbook_bytes
 from scxl.solving.session import Watch
 from scxl.version import __version__
 

@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import Any
 
 from scxl.data.problems import Problem, listing
-from scxl.report.facts import Fact
-from scxl.report.rank import RANK_COST, RANK_NOTE, TOTAL_COST
-from scxl.report.report import Report
-from scxl.report.stamp import Stamp
-from scxl.report.table import Table
+from scxl.report.pages.facts import Fact
+from scxl.report.pages.stamp import Stamp
+from scxl.report.pages.table import Table
+from scxl.report.results.rank import RANK_COST, RANK_NOTE, TOTAL_COST
+from scxl.report.results.report import Report
 
 
 @dataclass(frozen=True)

@@ -19,9 +19,9 @@ from scxl.batches.workers import Runner, cluster_workers, local_workers
 from scxl.data.problems import InputError, Problems, RunError
 from scxl.files.atomic import require_writable
 from scxl.reading.mapping.settings import parse_overrides
-from scxl.report.report import Report
-from scxl.report.saving import save, save_sheets
-from scxl.report.stamp import PLAN
+from scxl.report.pages.stamp import PLAN
+from scxl.report.results.report import Report
+from scxl.report.writers.saving import save, save_sheets
 from scxl.solving.session import Progress, Watch
 
 JOURNAL = ".scxl-batch.jsonl"

@@ -84,8 +84,8 @@ def check(
     """List an input's problems and what was understood of it, without solving. It writes sheets only if asked."""
     from scxl.api import commands
     from scxl.cli.running import Job
-    from scxl.report.saving import sheets_in
-    from scxl.report.stamp import PROBLEMS
+    from scxl.report.pages.stamp import PROBLEMS
+    from scxl.report.writers.saving import sheets_in
 
     tail = ".check.xlsx" if output or in_place else None
     job = Job(source, json, set_, {"method": method}, PROBLEMS, tail, output, in_place)

@@ -18,8 +18,8 @@ from scxl.data.problems import InputError, RunError
 from scxl.files.atomic import require_writable
 from scxl.reading.files.sources import WORKBOOK_SUFFIXES, open_book
 from scxl.reading.network import read_network
-from scxl.report.report import Report
-from scxl.report.stamp import PLAN
+from scxl.report.pages.stamp import PLAN
+from scxl.report.results.report import Report
 from scxl.solving.session import Watch
 
 

@@ -11,9 +11,9 @@ from typing import Any
 
 from scxl.data.problems import Problem, figure
 from scxl.files.atomic import write_bytes
-from scxl.report.report import Report
-from scxl.report.stamp import PROBLEMS
-from scxl.report.table import Table
+from scxl.report.pages.stamp import PROBLEMS
+from scxl.report.pages.table import Table
+from scxl.report.results.report import Report
 from scxl.solving.session import Progress, Watch
 
 MOST_ROWS = 40

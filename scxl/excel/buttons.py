@@ -12,8 +12,8 @@ from scxl.data.problems import RunError
 from scxl.excel import native
 from scxl.excel.calling import BLANK, LAST_WORD_SECONDS, Signals, caller, detach, say
 from scxl.excel.patience import BusyError
-from scxl.report.page import Page
-from scxl.report.stamp import PLAN, Stamp, emptied
+from scxl.report.pages.page import Page
+from scxl.report.pages.stamp import PLAN, Stamp, emptied
 
 if TYPE_CHECKING:
     from scxl.excel.extending import Extender

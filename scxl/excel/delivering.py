@@ -9,7 +9,7 @@ from pathlib import Path
 from scxl.api.failures import explain
 from scxl.data.problems import RunError
 from scxl.files.atomic import write_bytes
-from scxl.report.report import Report
+from scxl.report.results.report import Report
 
 FOLDER = "scxl results"
 CLOSED = "{} was closed, or Excel no longer answers."
@@ -32,7 +32,7 @@ def deliver(report: Report, write: Callable[[], str | None], is_open: Callable[[
 
 def _save(report: Report) -> str:
     """Says where it went."""
-    from scxl.report.workbook import workbook_bytes
+    from scxl.report.writers.workbook import workbook_bytes
 
     if report.status in ("invalid", "failed") and report.problems:
         return f"There is no result. {report.problems[0].message}"

@@ -12,7 +12,7 @@ from scxl.excel import native
 from scxl.excel.live_reading import block_at
 from scxl.excel.notation import Notation
 from scxl.excel.strokes import strokes
-from scxl.report.page import SHEET_ROWS, Area, Hint, Page, Picture, Style, link_target
+from scxl.report.pages.page import SHEET_ROWS, Area, Hint, Page, Picture, Style, link_target
 
 USUAL_WIDTH = 10
 Step = tuple[str, Callable[[], None]]

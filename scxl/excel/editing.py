@@ -18,7 +18,7 @@ from scxl.reading.mapping.matrices import Matrix, find_matrix
 from scxl.reading.mapping.settings import locate_settings, setting_named
 from scxl.reading.mapping.sheets import Part, find_parts
 from scxl.reading.text.words import is_note, is_total, name_key, text_of
-from scxl.report.page import HEADER, PALE, Page, Style
+from scxl.report.pages.page import HEADER, PALE, Page, Style
 from scxl.templates.sheets import blank_page, comparison_page, matrix_page, settings_page
 
 USUAL_CRITERIA = ("Price", "Quality", "Service")

@@ -19,7 +19,7 @@ from scxl.reading.mapping.layout import Layout, find_layout
 from scxl.reading.mapping.settings import locate_settings
 from scxl.reading.mapping.sheets import Part, meaning_of
 from scxl.reading.text.words import text_of, words_of
-from scxl.report.page import GREY, HEADER, PROSE, Style
+from scxl.report.pages.page import GREY, HEADER, PROSE, Style
 from scxl.templates import sheets
 from scxl.templates.formats import FIRST, PLANNING, format_of_setting, format_of_table
 

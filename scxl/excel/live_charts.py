@@ -6,8 +6,8 @@ The series and the x values are given apart, or Excel would take a column of num
 from typing import Any
 
 from scxl.excel.notation import Notation, address_of
-from scxl.report.axes import Axis, axes_of
-from scxl.report.page import CHART_SIZE, SERIES_COLOURS, Chart, Page
+from scxl.report.pages.axes import Axis, axes_of
+from scxl.report.pages.page import CHART_SIZE, SERIES_COLOURS, Chart, Page
 
 CHART_TYPES = {"bar": "bar_clustered", "column": "column_clustered", "line": "xy_scatter_lines", "points": "xy_scatter"}
 # Excel's XlChartType, XlRowCol and XlAxisType.

@@ -12,7 +12,7 @@ from scxl.importing.areas import areas_in
 from scxl.reading.grid import Area, Book, Grid, NamedTable
 from scxl.reading.mapping.explicit import MAPPING
 from scxl.reading.text.words import word_key
-from scxl.report.stamp import STAMP_ROWS, own_sheets
+from scxl.report.pages.stamp import STAMP_ROWS, own_sheets
 
 # A used range past this size is mostly formatting, so only the part that holds something is read.
 SUSPICIOUS_CELLS = 2_000_000

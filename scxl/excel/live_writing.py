@@ -10,11 +10,11 @@ from scxl.excel import native
 from scxl.excel.dressing import Dresser, Step, as_cell
 from scxl.excel.live_reading import block_at, own_results
 from scxl.excel.patience import BusyError, at_most
-from scxl.report.page import Page
-from scxl.report.stamp import arrange
+from scxl.report.pages.page import Page
+from scxl.report.pages.stamp import arrange
 
 if TYPE_CHECKING:
-    from scxl.report.report import Report
+    from scxl.report.results.report import Report
 
 QUIET = {"screen_updating": False, "display_alerts": False, "enable_events": False, "calculation": "manual"}
 ROWS_PER_BLOCK = 20_000

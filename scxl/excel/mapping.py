@@ -10,7 +10,7 @@ from scxl.excel.live_writing import quiet, require_editable, write_pages
 from scxl.importing.drafting import draft, outlook, use_as
 from scxl.importing.sheet import LISTS, MappingSheet, lists_page
 from scxl.importing.solver_cells import SOLVER_NAME, solver_cells
-from scxl.report.page import HEADER
+from scxl.report.pages.page import HEADER
 
 
 def draft_mapping(book: Any) -> str:

@@ -9,7 +9,7 @@ from typing import Any
 
 from scxl.excel import live_charts
 from scxl.excel.notation import Notation
-from scxl.report.page import Chart, Page
+from scxl.report.pages.page import Chart, Page
 
 # COM gives an error value as one of these numbers.
 _COM_ERRORS = range(-2146826288, -2146826200)

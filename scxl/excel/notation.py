@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from scxl.data.problems import column_letters
-from scxl.report.page import SHEET_ROWS, Area
+from scxl.report.pages.page import SHEET_ROWS, Area
 
 SHEET_COLUMNS = 16_384
 LONGEST_ADDRESS = 255

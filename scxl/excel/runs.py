@@ -16,8 +16,8 @@ from scxl.excel.editing import Editor
 from scxl.excel.live_reading import live_book, own_results
 from scxl.excel.live_writing import show_report
 from scxl.reading.network import read_network
-from scxl.report.report import Report
-from scxl.report.stamp import PLAN, PROBLEMS, family
+from scxl.report.pages.stamp import PLAN, PROBLEMS, family
+from scxl.report.results.report import Report
 from scxl.solving.session import Watch
 
 # What of a check fits a message box. The rest is on its sheets.

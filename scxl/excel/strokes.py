@@ -3,7 +3,7 @@
 from collections import defaultdict
 from itertools import pairwise
 
-from scxl.report.page import Area, Page, Style
+from scxl.report.pages.page import Area, Page, Style
 
 
 def strokes(page: Page) -> dict[tuple[Area, ...], Style]:

@@ -17,7 +17,7 @@ from scxl.reading.files.csv_folder import SUFFIXES
 from scxl.reading.files.sources import WORKBOOK_SUFFIXES, open_book
 from scxl.reading.grid import Area, Book, Fault, Grid, NamedTable
 from scxl.reading.mapping.meanings import meaning_of
-from scxl.report.page import SHEET_ROWS, Page
+from scxl.report.pages.page import SHEET_ROWS, Page
 
 LONGEST_NAME, SHEET_COLUMNS, LONGEST_TEXT = 31, 16_384, 32_767
 # What Excel calls a new sheet, in its commonest languages.

@@ -11,7 +11,7 @@ from scxl.reading.grid import Area, Book
 from scxl.reading.mapping.explicit import HEADERS, IGNORE, MAPPING, column_choices, table_choices
 from scxl.reading.mapping.meanings import meaning_of
 from scxl.reading.text.words import name_key, text_of, word_key
-from scxl.report.page import GREY, HEADER, PALE, PROSE, Hint, Page, Style
+from scxl.report.pages.page import GREY, HEADER, PALE, PROSE, Hint, Page, Style
 
 LISTS = "Mapping lists"
 COLUMNS = (*HEADERS, "Sample", "Note")

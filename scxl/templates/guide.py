@@ -3,8 +3,8 @@
 from scxl.data.columns import AXES, SITE_KINDS, Column, Type
 from scxl.data.schema import PLACES, TABLES
 from scxl.data.settings import SETTINGS
-from scxl.report.page import HEADING, TITLE, Page
-from scxl.report.table import Table
+from scxl.report.pages.page import HEADING, TITLE, Page
+from scxl.report.pages.table import Table
 from scxl.templates.sheets import settings_page, start_page
 
 

@@ -8,7 +8,7 @@ from scxl.data.columns import Column, Kind, Table, Type
 from scxl.data.schema import JUDGEMENTS, LANES, PREFERENCES, TABLES
 from scxl.data.settings import METHOD_ADVICE, OBJECTIVES, SETTINGS
 from scxl.reading.mapping.sheets import meaning_of
-from scxl.report.page import GREY, HEADER, NAVY, PALE, PROSE, TITLE, Hint, Page, Style
+from scxl.report.pages.page import GREY, HEADER, NAVY, PALE, PROSE, TITLE, Hint, Page, Style
 from scxl.templates.catalogue import USUAL_COLUMNS
 from scxl.templates.formats import FIRST
 

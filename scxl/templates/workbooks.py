@@ -7,8 +7,8 @@ from typing import Any
 
 from scxl.data.columns import AXES, Type
 from scxl.data.schema import PLACES, TABLES
-from scxl.report.page import Page
-from scxl.report.workbook import workbook_bytes
+from scxl.report.pages.page import Page
+from scxl.report.writers.workbook import workbook_bytes
 from scxl.templates import template_file
 from scxl.templates.catalogue import EXAMPLES, STUDIES
 from scxl.templates.formats import FIRST, format_of_setting, format_of_table

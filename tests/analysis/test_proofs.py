@@ -11,7 +11,7 @@ from scipy.optimize import linprog
 
 import scxl
 from scxl.analysis.solve import solve
-from scxl.report.verdict import verdict
+from scxl.report.results.verdict import verdict
 from scxl.solving import auto
 from tests.benchmarks.generated import realistic
 from tests.support.books import TINY, network, solved, template

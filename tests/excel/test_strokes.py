@@ -7,7 +7,7 @@ import xlwings
 
 from scxl.excel.notation import Notation, address_of, area_at
 from scxl.excel.strokes import strokes
-from scxl.report.page import SHEET_ROWS, Page, Style
+from scxl.report.pages.page import SHEET_ROWS, Page, Style
 from tests.support.books import write_xlsx
 
 STYLES = [Style(bold=True), Style(bold=False, fill="1"), Style(fill="2", number="0"), Style(number="0%", wrap=True)]

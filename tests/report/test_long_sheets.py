@@ -3,9 +3,9 @@ import io
 import openpyxl
 import pytest
 
-from scxl.report.page import Page
-from scxl.report.table import Table
-from scxl.report.workbook import LONG, workbook_bytes
+from scxl.report.pages.page import Page
+from scxl.report.pages.table import Table
+from scxl.report.writers.workbook import LONG, workbook_bytes
 
 AWKWARD = ["=1+1", "<b>&", " padded ", "two\r\nlines", "bell\x07", "007", "München", None, 1e-9, -3, 2.5e15]
 

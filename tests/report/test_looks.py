@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import scxl
-from scxl.report.axes import Axis, axis_for
+from scxl.report.pages.axes import Axis, axis_for
 from tests.support.books import TINY, network, solved, template
 
 

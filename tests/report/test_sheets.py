@@ -5,9 +5,9 @@ from pytest import approx
 
 import scxl
 from scxl.model.plans import denoised
-from scxl.report.network_picture import HEIGHT, WIDTH, in_echelons, on_map
-from scxl.report.stamp import Stamp
-from scxl.report.table import Table
+from scxl.report.drawing.network_picture import HEIGHT, WIDTH, in_echelons, on_map
+from scxl.report.pages.stamp import Stamp
+from scxl.report.pages.table import Table
 from tests.benchmarks.generated import realistic
 from tests.support.books import EXAMPLES, METHODS, TINY, network, sheets_of, solved, template, words_in
 from tests.support.random_networks import as_sheets, random_network

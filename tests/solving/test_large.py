@@ -9,7 +9,7 @@ import scxl
 from scxl.api import commands
 from scxl.data import limits
 from scxl.methods import large
-from scxl.report import verdict
+from scxl.report.results import verdict
 from tests.benchmarks.generated import realistic, variations, with_ranges
 from tests.benchmarks.studies import study
 from tests.support.books import network, solved

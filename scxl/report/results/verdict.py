@@ -5,8 +5,8 @@ import math
 from scxl.analysis.solve import Outcome
 from scxl.data.problems import figure
 from scxl.data.settings import COST
-from scxl.report.facts import Fact
-from scxl.report.page import GREEN, RED
+from scxl.report.pages.facts import Fact
+from scxl.report.pages.page import GREEN, RED
 
 # A gap below this shows as 0.0000%.
 LEAST_GAP_SHOWN = 5e-7

@@ -10,7 +10,7 @@ from scxl.data.arrays import Ints, Mask
 from scxl.data.network import Network
 from scxl.data.plan import Plan
 from scxl.data.problems import listing
-from scxl.report.facts import Fact
+from scxl.report.pages.facts import Fact
 
 CLOSED = -1
 OPENS, CLOSES = "Opens", "Closes"

@@ -11,15 +11,15 @@ from scxl.data.plan import Audit, sense
 from scxl.data.problems import locate
 from scxl.data.settings import COST
 from scxl.methods.base import Answer
-from scxl.report import freight_tables, objectives, plan_tables, rule_tables, timeline
-from scxl.report.charts import charts_page
-from scxl.report.cost_facts import is_discounted, loop_facts
-from scxl.report.page import Page
-from scxl.report.rank import RANK_COST, cost_label, mean_cost
-from scxl.report.report import Report, failure
-from scxl.report.stamp import PLAN, Stamp
-from scxl.report.summary import plan_facts, problem_facts, write_facts
-from scxl.report.table import Table, tidy
+from scxl.report.pages.page import Page
+from scxl.report.pages.stamp import PLAN, Stamp
+from scxl.report.pages.table import Table, tidy
+from scxl.report.results import freight_tables, objectives, plan_tables, rule_tables, timeline
+from scxl.report.results.charts import charts_page
+from scxl.report.results.cost_facts import is_discounted, loop_facts
+from scxl.report.results.rank import RANK_COST, cost_label, mean_cost
+from scxl.report.results.report import Report, failure
+from scxl.report.results.summary import plan_facts, problem_facts, write_facts
 
 # Each table that has a sheet: its title, a note on it, and whether it is written even when empty.
 SHEETS = {
@@ -89,7 +89,7 @@ def plan_report(outcome: Outcome, family: str = PLAN) -> Report:
     facts = plan_facts(outcome, answer, tables)
 
     def pages() -> list[Page]:
-        from scxl.report.network_picture import network_page
+        from scxl.report.drawing.network_picture import network_page
 
         made = [write_facts(stamp.page("summary", "Summary"), facts + problem_facts(outcome.problems, net.unused))]
         remarks = _remarks(net, audit)

@@ -12,12 +12,13 @@ from scxl.data.arrays import Mask
 from scxl.data.network import Network
 from scxl.data.problems import Problem, figure, listing
 from scxl.data.settings import COST
-from scxl.report.facts import Fact
-from scxl.report.page import RED, Page, chart
-from scxl.report.plan_report import outcome_json, plan_report, stamp_of, status_of
-from scxl.report.rank import RANK_COST, RANK_NOTE, cost_label, shared_label
-from scxl.report.report import Report
-from scxl.report.stress_report import (
+from scxl.report.pages.facts import Fact
+from scxl.report.pages.page import RED, Page, chart
+from scxl.report.pages.table import PERCENT, Table
+from scxl.report.results.plan_report import outcome_json, plan_report, stamp_of, status_of
+from scxl.report.results.rank import RANK_COST, RANK_NOTE, cost_label, shared_label
+from scxl.report.results.report import Report
+from scxl.report.results.stress_report import (
     COST_COLUMNS,
     MET_HEADER,
     PERCENTILES,
@@ -27,9 +28,8 @@ from scxl.report.stress_report import (
     short_draws,
     stress_json,
 )
-from scxl.report.summary import write_prose
-from scxl.report.table import PERCENT, Table
-from scxl.report.timeline import count_open
+from scxl.report.results.summary import write_prose
+from scxl.report.results.timeline import count_open
 
 RARELY = 0.1
 # Fill rates closer than this look the same when shown, and count as the same service.

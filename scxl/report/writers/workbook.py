@@ -22,9 +22,9 @@ from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.properties import PageSetupProperties
 
 from scxl.data.problems import column_letters
-from scxl.report.axes import axes_of
-from scxl.report.long_sheets import FORMULA_STARTS, PLAIN_TYPES, RowWriter, storable, with_rows
-from scxl.report.page import CHART_SIZE, SERIES_COLOURS, Area, Chart, Page, Style, link_target
+from scxl.report.pages.axes import axes_of
+from scxl.report.pages.page import CHART_SIZE, SERIES_COLOURS, Area, Chart, Page, Style, link_target
+from scxl.report.writers.long_sheets import FORMULA_STARTS, PLAIN_TYPES, RowWriter, storable, with_rows
 
 CM_PER_POINT = 2.54 / 72
 LINE_POINTS, MOST_ROW_POINTS = 15, 409

@@ -4,11 +4,11 @@ from typing import Any
 
 from scxl.data.network import Network
 from scxl.methods.ranking import INCONSISTENT, Scores
-from scxl.report.facts import Fact
-from scxl.report.page import Page, chart
-from scxl.report.report import Report
-from scxl.report.stamp import Stamp
-from scxl.report.table import Table, tidy
+from scxl.report.pages.facts import Fact
+from scxl.report.pages.page import Page, chart
+from scxl.report.pages.stamp import Stamp
+from scxl.report.pages.table import Table, tidy
+from scxl.report.results.report import Report
 
 CORNERS = ("Low", "Likely", "High")
 

@@ -13,9 +13,9 @@ from scxl.data.plan import LAYER_OF_CORNER, Account, Audit, Layer, sense
 from scxl.data.problems import locate
 from scxl.data.settings import COST, title_of
 from scxl.data.uncertain import as_typed
-from scxl.report import timeline
-from scxl.report.rank import cost_label
-from scxl.report.table import PERCENT, Table
+from scxl.report.pages.table import PERCENT, Table
+from scxl.report.results import timeline
+from scxl.report.results.rank import cost_label
 
 FLOW_COLUMNS = (
     "From", "To", "Mode", "Product", "Period", "Scenario", "Quantity", "Quantity low", "Quantity likely",

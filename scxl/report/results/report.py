@@ -5,11 +5,11 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from scxl.data.problems import Problem
-from scxl.report.facts import Fact
-from scxl.report.page import Page
-from scxl.report.stamp import PLAN, PROBLEMS, Stamp
-from scxl.report.summary import failure_facts, problem_facts, problems_page, write_facts
-from scxl.report.table import Table
+from scxl.report.pages.facts import Fact
+from scxl.report.pages.page import Page
+from scxl.report.pages.stamp import PLAN, PROBLEMS, Stamp
+from scxl.report.pages.table import Table
+from scxl.report.results.summary import failure_facts, problem_facts, problems_page, write_facts
 
 JSON_FORMAT = 1
 EXIT_CODES = {"optimal": 0, "feasible": 0, "invalid": 2, "infeasible": 3, "no-plan": 4}

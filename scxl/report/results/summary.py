@@ -13,16 +13,16 @@ from scxl.data.problems import Problem, figure, listing
 from scxl.data.settings import CO2, COST, title_of
 from scxl.methods.base import Answer
 from scxl.methods.wording import has_ranges
-from scxl.report.cost_facts import discount_facts, fixed_cost_facts, foresight_facts, loop_facts, total_facts
-from scxl.report.facts import Fact
-from scxl.report.freight_tables import emission_facts, freight_facts
-from scxl.report.page import HEADING, LINK, PROSE, RED, Page, Style
-from scxl.report.reading_report import note_facts, unit_facts, unused_facts
-from scxl.report.rule_tables import rule_facts
-from scxl.report.stamp import Stamp
-from scxl.report.table import Table, number_format, tidy
-from scxl.report.timeline import count_open, open_names, timeline_facts
-from scxl.report.verdict import verdict
+from scxl.report.pages.facts import Fact
+from scxl.report.pages.page import HEADING, LINK, PROSE, RED, Page, Style
+from scxl.report.pages.stamp import Stamp
+from scxl.report.pages.table import Table, number_format, tidy
+from scxl.report.results.cost_facts import discount_facts, fixed_cost_facts, foresight_facts, loop_facts, total_facts
+from scxl.report.results.freight_tables import emission_facts, freight_facts
+from scxl.report.results.reading_report import note_facts, unit_facts, unused_facts
+from scxl.report.results.rule_tables import rule_facts
+from scxl.report.results.timeline import count_open, open_names, timeline_facts
+from scxl.report.results.verdict import verdict
 
 NO_PLAN = {
     "infeasible": "No plan can meet all the limits.",

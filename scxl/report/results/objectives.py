@@ -10,11 +10,11 @@ from scxl.data.uncertain import blend
 from scxl.methods.base import Answer
 from scxl.methods.stem import Round, at_certainty
 from scxl.methods.wording import has_ranges
-from scxl.report.page import Page
-from scxl.report.rank import RANK_NOTE
-from scxl.report.stamp import Stamp
-from scxl.report.table import PERCENT, Table
-from scxl.report.timeline import open_names
+from scxl.report.pages.page import Page
+from scxl.report.pages.stamp import Stamp
+from scxl.report.pages.table import PERCENT, Table
+from scxl.report.results.rank import RANK_NOTE
+from scxl.report.results.timeline import open_names
 
 # Cost, time and score share these columns, so each number shows the decimals that suit its own size.
 MIXED = "[>=1000]#,##0;[<=-1000]-#,##0;0.0000"

@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from scxl.report.page import Chart, Page
-from scxl.report.table import tidy
+from scxl.report.pages.page import Chart, Page
+from scxl.report.pages.table import tidy
 
 MOST_STEPS = 6
 

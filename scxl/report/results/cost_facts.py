@@ -10,8 +10,8 @@ from scxl.data.problems import figure, listing
 from scxl.data.settings import COST
 from scxl.methods.base import Answer
 from scxl.methods.wording import has_ranges
-from scxl.report.facts import Fact
-from scxl.report.rank import RANK_COST, RANK_NOTE, TOTAL_COST, cost_label, mean_cost, spans_scenarios
+from scxl.report.pages.facts import Fact
+from scxl.report.results.rank import RANK_COST, RANK_NOTE, TOTAL_COST, cost_label, mean_cost, spans_scenarios
 
 PLANNED_QUANTITIES = (
     "This is the cost of the planned quantities. If demand turns out otherwise, so will the cost: run a stress test."

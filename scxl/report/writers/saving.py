@@ -8,9 +8,9 @@ from scxl.data.problems import InputError, RunError
 from scxl.files.atomic import replacing, write_bytes
 from scxl.files.package import Package
 from scxl.reading.files.sources import open_book
-from scxl.report.graft import graft, is_signed, planners_objects
-from scxl.report.report import Report
-from scxl.report.stamp import PLAN, PROBLEMS, STAMP_ROWS, arrange, family, own_sheets
+from scxl.report.pages.stamp import PLAN, PROBLEMS, STAMP_ROWS, arrange, family, own_sheets
+from scxl.report.results.report import Report
+from scxl.report.writers.graft import graft, is_signed, planners_objects
 
 WRITABLE = (".xlsx", ".xlsm")
 
@@ -45,7 +45,7 @@ def _was_worked_on(host: Package) -> bool:
 
 def save(report: Report, path: Path) -> None:
     """Write a new workbook, or refresh the result sheets of one that has other sheets too."""
-    from scxl.report.workbook import workbook_bytes
+    from scxl.report.writers.workbook import workbook_bytes
 
     pages = report.pages()
     content = path.read_bytes() if path.is_file() else b""

@@ -9,14 +9,14 @@ from scxl.analysis.solve import Outcome
 from scxl.analysis.stress import Routed, Stress
 from scxl.data.network import Network
 from scxl.data.problems import Problem, figure, listing, locate
-from scxl.report.facts import Fact
-from scxl.report.page import RED, Page, chart
-from scxl.report.plan_report import outcome_json, stamp_of
-from scxl.report.report import Report
-from scxl.report.summary import write_prose
-from scxl.report.table import PERCENT, Table, tidy
-from scxl.report.timeline import open_names
-from scxl.report.verdict import verdict
+from scxl.report.pages.facts import Fact
+from scxl.report.pages.page import RED, Page, chart
+from scxl.report.pages.table import PERCENT, Table, tidy
+from scxl.report.results.plan_report import outcome_json, stamp_of
+from scxl.report.results.report import Report
+from scxl.report.results.summary import write_prose
+from scxl.report.results.timeline import open_names
+from scxl.report.results.verdict import verdict
 
 PERCENTILES = (5, 50, 95)
 COST_COLUMNS = tuple(f"Cost at {at}%" for at in PERCENTILES)

@@ -12,8 +12,8 @@ from scxl.data.columns import Kind
 from scxl.data.network import Network
 from scxl.data.plan import Audit
 from scxl.data.problems import figure
-from scxl.report.page import Page, Picture
-from scxl.report.stamp import Stamp
+from scxl.report.pages.page import Page, Picture
+from scxl.report.pages.stamp import Stamp
 
 # Drawn at twice the size at which it is shown, which smooths its lines.
 WIDTH, HEIGHT, MARGIN, TOP = 2200, 1300, 70, 150

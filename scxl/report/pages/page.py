@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from textwrap import wrap
 from typing import Any, Literal
 
-from scxl.report.table import Table, tidy
+from scxl.report.pages.table import Table, tidy
 
 # First row, first column, last row and last column, counted from 1.
 Area = tuple[int, int, int, int]

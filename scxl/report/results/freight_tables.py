@@ -9,10 +9,10 @@ from scxl.data.plan import Account, Audit, Layer
 from scxl.data.problems import figure, listing
 from scxl.data.settings import CO2
 from scxl.methods.wording import has_ranges
-from scxl.report.facts import Fact
-from scxl.report.plan_tables import breakdown_table, cases, mean_over_layers
-from scxl.report.rank import spans_scenarios
-from scxl.report.table import PERCENT, Table
+from scxl.report.pages.facts import Fact
+from scxl.report.pages.table import PERCENT, Table
+from scxl.report.results.plan_tables import breakdown_table, cases, mean_over_layers
+from scxl.report.results.rank import spans_scenarios
 
 TRANSPORT = "Transport"
 

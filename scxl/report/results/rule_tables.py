@@ -9,10 +9,10 @@ from scxl.data.columns import ABSENT
 from scxl.data.network import Names, Network
 from scxl.data.plan import BREACHES, Account, Audit, Layer
 from scxl.data.problems import figure, listing, locate
-from scxl.report.facts import Fact
-from scxl.report.page import RED
-from scxl.report.plan_tables import cases
-from scxl.report.table import PERCENT, Table
+from scxl.report.pages.facts import Fact
+from scxl.report.pages.page import RED
+from scxl.report.pages.table import PERCENT, Table
+from scxl.report.results.plan_tables import cases
 
 KEPT, TIGHT, BROKEN = "Kept", "Just kept", "Broken"
 # A use within this share of its bound is at the bound.

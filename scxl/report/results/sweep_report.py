@@ -10,15 +10,15 @@ from scxl.analysis.sweep import Step
 from scxl.data.problems import Problem, figure, listing
 from scxl.data.settings import CO2, COST, title_of
 from scxl.data.uncertain import as_typed
-from scxl.report.facts import Fact
-from scxl.report.objectives import value_sign
-from scxl.report.page import Page, chart
-from scxl.report.plan_report import outcome_json, plan_report, stamp_of, status_of
-from scxl.report.rank import RANK_COST, RANK_NOTE, cost_label, shared_label
-from scxl.report.report import Report
-from scxl.report.summary import write_prose
-from scxl.report.table import Table
-from scxl.report.timeline import count_open, open_names, with_retiming
+from scxl.report.pages.facts import Fact
+from scxl.report.pages.page import Page, chart
+from scxl.report.pages.table import Table
+from scxl.report.results.objectives import value_sign
+from scxl.report.results.plan_report import outcome_json, plan_report, stamp_of, status_of
+from scxl.report.results.rank import RANK_COST, RANK_NOTE, cost_label, shared_label
+from scxl.report.results.report import Report
+from scxl.report.results.summary import write_prose
+from scxl.report.results.timeline import count_open, open_names, with_retiming
 
 COSTS = ("Average cost", "Low", "High")
 NOTE = "An objective's value is the method's own measure of it. The three costs after it describe the plan."

@@ -5,9 +5,9 @@ import numpy as np
 from scxl.data.network import Network
 from scxl.data.plan import Audit
 from scxl.data.settings import COST
-from scxl.report.page import Page, chart
-from scxl.report.stamp import Stamp
-from scxl.report.table import PERCENT, Table
+from scxl.report.pages.page import Page, chart
+from scxl.report.pages.stamp import Stamp
+from scxl.report.pages.table import PERCENT, Table
 
 MOST_BARS = 15
 CHART_COLUMN = 5

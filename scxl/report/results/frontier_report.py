@@ -6,14 +6,14 @@ from scxl.analysis.frontier import Frontier
 from scxl.analysis.sweep import differences
 from scxl.data.problems import listing
 from scxl.data.settings import CO2, title_of
-from scxl.report.facts import Fact
-from scxl.report.objectives import value_sign
-from scxl.report.page import RED, Page, chart
-from scxl.report.plan_report import range_json, sites_json, stamp_of
-from scxl.report.report import Report
-from scxl.report.summary import write_prose
-from scxl.report.table import Table
-from scxl.report.timeline import count_open, open_names, with_retiming
+from scxl.report.pages.facts import Fact
+from scxl.report.pages.page import RED, Page, chart
+from scxl.report.pages.table import Table
+from scxl.report.results.objectives import value_sign
+from scxl.report.results.plan_report import range_json, sites_json, stamp_of
+from scxl.report.results.report import Report
+from scxl.report.results.summary import write_prose
+from scxl.report.results.timeline import count_open, open_names, with_retiming
 
 
 def frontier_report(frontier: Frontier) -> Report:

@@ -10,10 +10,10 @@ from scxl.data.figures import figures_of
 from scxl.data.network import Network
 from scxl.data.problems import listing
 from scxl.data.understood import Understood
-from scxl.report.facts import Fact
-from scxl.report.page import LINK, RED, Page, Style
-from scxl.report.stamp import READING, Stamp
-from scxl.report.table import Table, tidy
+from scxl.report.pages.facts import Fact
+from scxl.report.pages.page import LINK, RED, Page, Style
+from scxl.report.pages.stamp import READING, Stamp
+from scxl.report.pages.table import Table, tidy
 
 NOT_USED = "not used"
 # A wide table, such as one with a column for each week, shows this many of its columns.

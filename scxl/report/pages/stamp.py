@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from itertools import count
 
-from scxl.report.page import FAINT, SHEET_ROWS, TITLE, Page
-from scxl.report.table import Table
+from scxl.report.pages.page import FAINT, SHEET_ROWS, TITLE, Page
+from scxl.report.pages.table import Table
 
 # Each of these commands owns one sheet. All other result sheets belong to a solve.
 STUDIES = ("stress", "compare", "sweep", "frontier", "suppliers", "batch")

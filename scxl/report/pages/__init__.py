@@ -1,0 +1,1 @@
+"""What results are laid on, as plain data: pages, tables, facts and the stamp."""

@@ -1,0 +1,1 @@
+"""Reports into files: a new workbook, or sheets added to one that exists."""
