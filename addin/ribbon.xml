@@ -33,6 +33,8 @@
               screentip="freight-and-service" supertip="Whole trucks, rail, a volume tariff, a service promise and CO2."/>
           <button id="scxlExampleFiveYearExpansion" label="five-year-expansion" onAction="ScxlPress" tag="example('five-year-expansion')"
               screentip="five-year-expansion" supertip="When to open, enlarge and close sites as demand grows."/>
+          <button id="scxlExampleCustomerTowns" label="customer-towns" onAction="ScxlPress" tag="example('customer-towns')"
+              screentip="customer-towns" supertip="Stores with only their towns and their demand, for Greenfield."/>
         </menu>
         <menu id="scxlAddTableMenu" label="Add table" imageMso="TableInsert" keytip="A"
             screentip="Add table" supertip="Add a sheet with the usual columns and their hints.">
@@ -218,6 +220,16 @@
                 screentip="Region" supertip="Those with the same entry make a group of that name."/>
             <button id="scxlAddColumnCountry" label="Country" onAction="ScxlPress" tag="add_column('Country')"
                 screentip="Country" supertip="Those with the same entry make a group of that name."/>
+            <button id="scxlAddColumnCity" label="City" onAction="ScxlPress" tag="add_column('City')"
+                screentip="City" supertip="Finds the place by its town, in place of Latitude and Longitude."/>
+            <button id="scxlAddColumnState" label="State" onAction="ScxlPress" tag="add_column('State')"
+                screentip="State" supertip="The state or province of the City, where several towns have its name."/>
+            <button id="scxlAddColumnPostalCode" label="Postal code" onAction="ScxlPress" tag="add_column('Postal code')"
+                screentip="Postal code" supertip="A US ZIP code, which is more exact than the City."/>
+            <button id="scxlAddColumnX" label="X" onAction="ScxlPress" tag="add_column('X')"
+                screentip="X" supertip="With X and Y, places lie on a plane."/>
+            <button id="scxlAddColumnY" label="Y" onAction="ScxlPress" tag="add_column('Y')"
+                screentip="Y" supertip="With X and Y, places lie on a plane."/>
           </menu>
           <menu id="scxlAddColumnLimitsAndServiceMenu" label="Limits and service" screentip="Limits and service" supertip="For Limits and Service.">
             <button id="scxlAddColumnMeasure" label="Measure" onAction="ScxlPress" tag="add_column('Measure')"
@@ -357,6 +369,26 @@
             screentip="Solve" supertip="Find the best plan and write the result sheets. The status bar shows time, best cost and gap."/>
         <button id="scxlStop" label="Stop" imageMso="CancelRequest" size="large" keytip="X" onAction="ScxlPress" tag="stop()"
             screentip="Stop" supertip="End the search now, and keep the best plan so far."/>
+        <button id="scxlReport" label="Report" imageMso="WebPagePreview" size="large" keytip="V" onAction="ScxlPress" tag="report()"
+            screentip="Report" supertip="Solve, and open the plan in your browser: one file with a map, to print or mail."/>
+      </group>
+      <group id="scxlAskGroup" label="Ask">
+        <menu id="scxlGreenfieldMenu" label="Greenfield" imageMso="OutlookGlobe" size="large" keytip="I"
+            screentip="Greenfield" supertip="Where should the DCs be? It needs only your customers' towns and demand.">
+          <button id="scxlGreenfield" label="Find sites" onAction="ScxlPress" tag="greenfield()"
+              screentip="Find sites" supertip="The best places for 1 to 8 sites, or as the Greenfield settings say."/>
+          <button id="scxlAddCandidates" label="Add them as candidate DCs" onAction="ScxlPress" tag="add_candidates()"
+              screentip="Add them as candidate DCs" supertip="Put the sites on a sheet of DCs, with lane rates, ready for Solve."/>
+          <menuSeparator id="scxlGreenfieldSettingsHeading" title="Settings"/>
+          <button id="scxlAddSettingGreenfieldSites" label="Greenfield sites" onAction="ScxlPress" tag="add_setting('Greenfield sites')"
+              screentip="Greenfield sites" supertip="How many sites to place, such as 3 or 1..8."/>
+          <button id="scxlAddSettingGreenfieldDistance" label="Greenfield distance" onAction="ScxlPress" tag="add_setting('Greenfield distance')"
+              screentip="Greenfield distance" supertip="How near is near, such as 300 or 200 miles."/>
+          <button id="scxlAddSettingGreenfieldShare" label="Greenfield share" onAction="ScxlPress" tag="add_setting('Greenfield share')"
+              screentip="Greenfield share" supertip="The share of demand that must be near. Find sites then looks for the fewest."/>
+          <button id="scxlAddSettingInboundWeight" label="Inbound weight" onAction="ScxlPress" tag="add_setting('Inbound weight')"
+              screentip="Inbound weight" supertip="How much the way from the nearest plant counts."/>
+        </menu>
       </group>
       <group id="scxlSeveralObjectivesGroup" label="Several objectives">
         <button id="scxlNextRound" label="Next round" imageMso="Repeat" keytip="R" onAction="ScxlPress" tag="next_round()"

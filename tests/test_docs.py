@@ -52,7 +52,7 @@ def test_commands_and_snippets_work(page, tmp_path, monkeypatch):
             exec(block, scope)
         elif sheet and page.stem == "first-study":
             type_into_study(sheet, table)
-        elif sheet and page.stem == "planning":
+        elif sheet and page.stem in ("planning", "questions"):
             study[sheet] = rows_in(table)
             write_xlsx("study.xlsx", study)
 

@@ -43,7 +43,13 @@ def test_installed_outside_the_checkout(source, project, tmp_path):
     call(*pip, "--no-build-isolation", "--target", site, source(project, tmp_path))
     there = {"cwd": tmp_path, "env": {**os.environ, "PYTHONPATH": str(site)}}
     assert call(sys.executable, "-c", "import scxl; print(scxl.__file__)", **there).startswith(str(site))
-    for part in ("py.typed", "shipped/addin/ribbon.xml", "templates/examples/closed-loop/Lanes.csv"):
+    for part in (
+        "py.typed",
+        "shipped/addin/ribbon.xml",
+        "templates/examples/closed-loop/Lanes.csv",
+        "geography/data/places.zip",
+        "report/writers/web/map.js",
+    ):
         assert (site / "scxl" / part).is_file()
     assert not (site / "scxl" / "shipped" / "addin" / "setup").exists()
     assert run("new", "a.xlsx", "--example", "interval-two-stage", **there).returncode == 0

@@ -23,6 +23,7 @@ from scxl.report.pages.facts import Fact
 from scxl.report.pages.stamp import PROBLEMS, stale_sheets
 from scxl.report.results.compare_report import compare_report
 from scxl.report.results.frontier_report import frontier_report
+from scxl.report.results.places import places_json, places_pages
 from scxl.report.results.plan_report import plan_report, stamp_of
 from scxl.report.results.ranking_report import ranking_report
 from scxl.report.results.reading_report import (
@@ -63,8 +64,8 @@ def check(net: Network, results: dict[str, str] | None = None) -> Report:
         stamp=stamp,
         problems=tuple(problems),
         facts=facts,
-        own_pages=lambda: [reading_page(stamp, understood, net.unused, totals)],
-        details=lambda: details | {"understood": understood_json(understood, totals)},
+        own_pages=lambda: [reading_page(stamp, understood, net.unused, totals), *places_pages(stamp, net)],
+        details=lambda: details | {"understood": understood_json(understood, totals)} | places_json(net),
         tables={"tables": tables_table(understood), "totals": totals},
         unused=net.unused,
     )
@@ -123,7 +124,13 @@ def sweep(net: Network, watch: Watch, setting: str | None = None, values: Sequen
         raise InputError("Say which setting to sweep, with --setting or by adding Sweep setting to Settings.")
     if not (swept := setting_named(setting := str(setting))):
         raise InputError(unknown_setting(setting))
-    if swept.type == "text" or swept.name in ("Decimal mark", "Low and high columns", "Format version"):
+    if swept.type == "text" or swept.name in (
+        "Greenfield share",
+        "Inbound weight",
+        "Decimal mark",
+        "Low and high columns",
+        "Format version",
+    ):
         raise InputError(f"{swept.name} does not change a solve, so it cannot be swept. Choose another setting.")
     typed = net.settings["Sweep values"] if values is None and own in (None, swept) else values
     tried = _parsed(swept, split_list(typed)) if typed is not None else []

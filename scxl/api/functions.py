@@ -77,6 +77,31 @@ def frontier(source: Source, *, watch: Watch | None = None, **settings: Any) -> 
     return Study(commands.frontier(_network(source, settings), watch or Watch()))
 
 
+def greenfield(
+    source: Source,
+    sites: int | str | Sequence[int] | None = None,
+    *,
+    within: float | str | None = None,
+    share: float | str | None = None,
+    candidates: str | PathLike[str] | None = None,
+    watch: Watch | None = None,
+    **settings: Any,
+) -> Study:
+    """The best free places for so many sites, or the fewest that have a `share` of demand `within` a distance.
+
+    `candidates` names a new workbook: a copy of the source with those sites as DCs, ready to solve.
+    """
+    from scxl.api import greenfield as siting
+
+    settings |= {"Greenfield sites": sites, "Greenfield distance": within, "Greenfield share": share}
+    net = _network(source, settings, complete=False)
+    if candidates is None:
+        return Study(siting.find_sites(net, watch or Watch()))
+    if isinstance(source, Network):
+        raise InputError("candidates makes a copy of the input, so give its path in place of a network.")
+    return Study(siting.write_candidates(net, watch or Watch(), Path(source), Path(candidates)))
+
+
 def rank_suppliers(source: Source, **settings: Any) -> Study:
     """Score suppliers from the Judgements table."""
     return Study(commands.rank_suppliers(_network(source, settings, complete=False)))

@@ -10,6 +10,7 @@ from scxl.importing.drafting import draft, outlook
 from scxl.importing.gathering import Gathered, files_in, gather
 from scxl.importing.sheet import Entry, MappingSheet, lists_page
 from scxl.report.pages.facts import Fact
+from scxl.report.pages.page import Page
 from scxl.report.pages.stamp import Stamp
 from scxl.report.pages.table import Table
 from scxl.report.results.report import Report
@@ -19,16 +20,16 @@ _COLUMNS = ("Cell", "Sheet", "Range", "Header", "Read as", "Sample", "Note")
 
 
 def import_files(sources: Sequence[Path], output: Path) -> Report:
-    if output.exists():
-        raise InputError(f"{output} exists already, and was not changed. Give another name, or delete it first.")
     gathered = gather(files_in(sources))
-    _require_suffix(gathered, output)
+    require_new(gathered, output)
     book = gathered.book(output.name)
     sheet = MappingSheet.of(book)
     draft(book, sheet, gathered.decisions)
     if not sheet.entries:
         raise InputError("No table was found in these files. A table is a row of headers with rows under it.")
-    _write(gathered, sheet, output)
+    lists = lists_page()
+    copied = [page for page in gathered.pages if page.name not in (sheet.name, lists.name)]
+    write_gathered(gathered, [sheet.page(), *copied, lists], output)
 
     undecided = sheet.undecided()
     to_set = [Problem("warning", _question(entry), sheet.name, sheet.cell(entry)) for entry in undecided]
@@ -59,20 +60,21 @@ def _question(entry: Entry) -> str:
     return f"Say what {what} is. {entry.note}".strip()
 
 
-def _require_suffix(gathered: Gathered, output: Path) -> None:
-    """Excel refuses a file whose name does not say whether it may hold macros."""
+def require_new(gathered: Gathered, output: Path) -> None:
+    if output.exists():
+        raise InputError(f"{output} exists already, and was not changed. Give another name, or delete it first.")
+    # Excel refuses a file whose name does not say whether it may hold macros.
     has_macros = gathered.host is not None and b"sheet.macroEnabled" in gathered.host.read("[Content_Types].xml")
     suffix = ".xlsm" if has_macros else ".xlsx"
     if output.suffix.lower() != suffix:
         raise InputError(f"{output.name} must end in {suffix}" + (", to keep the macros." if has_macros else "."))
 
 
-def _write(gathered: Gathered, sheet: MappingSheet, output: Path) -> None:
+def write_gathered(gathered: Gathered, pages: list[Page], output: Path) -> None:
+    """The pages, after the sheets of the workbook that is kept whole, if there is one."""
     from scxl.report.writers.graft import graft
     from scxl.report.writers.workbook import workbook_bytes
 
-    lists = lists_page()
-    pages = [sheet.page(), *(page for page in gathered.pages if page.name not in (sheet.name, lists.name)), lists]
     if gathered.host is None:
         write_bytes(output, workbook_bytes(pages))
         return

@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING, Any
 
 from scxl.data.problems import Problem, RunError
 from scxl.report.results.report import Report
-from scxl.report.writers.saving import save
+from scxl.report.writers.saving import HTML, save, save_html
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
 class Study:
-    """The outcome of a stress test, a comparison, a sweep, a frontier or a ranking."""
+    """The outcome of any command but a solve."""
 
     def __init__(self, report: Report) -> None:
         self._report = report
@@ -46,8 +46,8 @@ class Study:
         return self._report.json()
 
     def write(self, path: str | PathLike[str]) -> None:
-        """Save the result sheets. In a workbook that exists, all other sheets stay as they are."""
-        save(self._report, Path(path))
+        """Save the result sheets, or a report if the name ends in .html. A workbook's other sheets stay as they are."""
+        (save_html if Path(path).suffix.lower() in HTML else save)(self._report, Path(path))
 
 
 class Result(Study):

@@ -35,7 +35,7 @@ def new(
     book: Annotated[Path, typer.Argument(metavar="BOOK.xlsx", help="The workbook to make.")],
     example: Annotated[str | None, typer.Option(metavar="NAME", help=(
         "interval-two-stage, fuzzy-direct-shipment, fully-fuzzy-assembly, robust-scenarios, closed-loop, "
-        "supplier-ranking, regional-network, freight-and-service or five-year-expansion."))] = None,
+        "supplier-ranking, regional-network, freight-and-service, five-year-expansion or customer-towns."))] = None,
     study: Annotated[str | None, typer.Option(metavar="NAME", help=(
         "The kind of blank template: network (the default), assembly, scenarios or closed-loop."))] = None,
 ) -> None:  # fmt: skip
@@ -45,7 +45,7 @@ def new(
 
     with plainly():
         path = functions.new(book, example, study)
-    verb = "rank-suppliers" if example == "supplier-ranking" else "solve"
+    verb = {"supplier-ranking": "rank-suppliers", "customer-towns": "greenfield"}.get(example or "", "solve")
     print(f'Made {path}. {"Run" if example else "Fill it in, save it, then run"}: scxl {verb} "{path}"')
 
 
@@ -96,7 +96,7 @@ def check(
 def solve(
     source: o.Input, output: o.Output = None, in_place: o.InPlace = False, method: o.Method = None, set_: o.Set = None,
     solver: o.Solver = None, time_limit: o.TimeLimit = None, gap: o.Gap = None, json: o.Json = None,
-    log: o.Log = False,
+    html: o.Html = None, log: o.Log = False,
 ) -> None:  # fmt: skip
     """Find a plan, and write NAME.results.xlsx."""
     from scxl.api import commands
@@ -105,8 +105,31 @@ def solve(
     if log:
         show_log()
     flags = {"method": method, "solver": solver, "time limit": time_limit, "gap": gap}
-    job = Job(source, json, set_, flags, tail=".results.xlsx", output=output, in_place=in_place)
+    job = Job(source, json, set_, flags, tail=".results.xlsx", output=output, in_place=in_place, html=html)
     job.run(lambda net, watch, _: commands.solve(net, watch))
+
+
+@app.command()
+def greenfield(
+    source: o.Input,
+    sites: Annotated[str | None, typer.Option(metavar="N", help="How many, such as 3; 1..8 by default.")] = None,
+    within: Annotated[str | None, typer.Option(metavar="DISTANCE", help="How near is near: 300, or 200mi.")] = None,
+    share: Annotated[str | None, typer.Option(metavar="95%", help="Find the fewest with this much near.")] = None,
+    candidates: Annotated[Path | None, typer.Option(metavar="FILE", help=(
+        "Also write a copy of the input with the sites as DCs, ready to solve."))] = None,
+    output: o.Output = None, in_place: o.InPlace = False, set_: o.Set = None, time_limit: o.TimeLimit = None,
+    seed: o.Seed = None, json: o.Json = None, html: o.Html = None,
+) -> None:  # fmt: skip
+    """Find where sites should be, from the customers' places and demand alone."""
+    from scxl.api.greenfield import find_sites, write_candidates
+    from scxl.cli.running import Job
+
+    flags = {"greenfield sites": sites, "greenfield distance": within, "greenfield share": share}
+    flags |= {"time limit": time_limit, "seed": seed}
+    job = Job(source, json, set_, flags, "greenfield", ".greenfield.xlsx", output, in_place, complete=False, html=html)
+    job.run(
+        lambda net, watch, _: write_candidates(net, watch, source, candidates) if candidates else find_sites(net, watch)
+    )
 
 
 @app.command()

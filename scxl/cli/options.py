@@ -43,3 +43,6 @@ Together = Annotated[
 InExcel = Annotated[bool, typer.Option("--excel", help="Also try the buttons in Excel, in a scratch workbook.")]
 DoctorReport = Annotated[Path, typer.Option("-o", "--output", metavar="FILE", help="Where --excel writes its report.")]
 Log = Annotated[bool, typer.Option("--log", help="Show the search's bounds, plans and time by phase.")]
+Html = Annotated[
+    Path | None, typer.Option("--html", metavar="FILE", help="Also write a report that opens in a browser, offline.")
+]

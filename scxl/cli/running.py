@@ -20,6 +20,7 @@ from scxl.reading.files.sources import WORKBOOK_SUFFIXES, open_book
 from scxl.reading.network import read_network
 from scxl.report.pages.stamp import PLAN
 from scxl.report.results.report import Report
+from scxl.report.writers.saving import HTML, save_html
 from scxl.solving.session import Watch
 
 
@@ -75,6 +76,13 @@ def check_json_file(name: str | None, sources: list[Path]) -> None:
     require_writable(Path(name))
 
 
+def check_html_file(path: Path | None) -> None:
+    if path is not None:
+        if path.suffix.lower() not in HTML:
+            raise InputError(f"--html writes a web page, so {path.name} must end in .html.")
+        require_writable(path)
+
+
 @dataclass
 class Job:
     """One command on one input.
@@ -93,10 +101,12 @@ class Job:
     in_place: bool = False
     complete: bool = True
     saves: bool = True
+    html: Path | None = None
 
     def run(self, work: Callable[[Network, Watch, Path], Report]) -> None:
         with plainly():
             check_json_file(self.json_to, [self.source])
+            check_html_file(self.html)
             try:
                 report, written = self._deliver(work)
             except KeyboardInterrupt:
@@ -107,6 +117,10 @@ class Job:
             except Exception as error:
                 report, written = report_of(error, self.family, self.source.name), None
             show(report, written, self.json_to)
+            # A failure only takes the place of an older report, which could pass for current.
+            if self.html and (report.succeeded or self.html.exists()):
+                save_html(report, self.html)
+                print(f"{'Report':<24}{self.html}", file=sys.stderr if self.json_to == "-" else sys.stdout)
         raise typer.Exit(report.exit_code)
 
     def _deliver(self, work: Callable[[Network, Watch, Path], Report]) -> tuple[Report, Path | None]:

@@ -22,6 +22,7 @@ _SHOWN: dict[str, tuple[str, tuple[str, ...] | slice]] = {
     "compare": ("methods", ("Method", "Status", "Planned cost", "Copes unchanged", "Meets all demand", "Cost at 95%")),
     "sweep": ("points", slice(-2)),
     "frontier": ("points", slice(3)),
+    "greenfield": ("points", ("Count", "Mean distance", "Longest distance", "Service share")),
     "suppliers": ("scores", slice(5)),
     "import": ("mapping", slice(5)),
     "batch": ("overview", ("Input", "Status", "Average cost", "Result")),
@@ -75,7 +76,9 @@ def show(report: Report, written: Path | None, json_to: str | None) -> None:
         if report.family in _SHOWN and report.tables:
             name, columns = _SHOWN[report.family]
             table = report.tables[name]
-            _show_table(table.only(*(table.columns[columns] if isinstance(columns, slice) else columns)))
+            _show_table(
+                table.only(*(table.columns[columns] if isinstance(columns, slice) else columns)).without_empty_columns()
+            )
         for table in report.tables.values() if report.family == PROBLEMS else ():
             _show_table(table)
         if report.unused:

@@ -9,6 +9,7 @@ import numpy as np
 
 from scxl.data.arrays import Floats, Ints, Mask
 from scxl.data.columns import Kind, Status
+from scxl.data.located import Located
 from scxl.data.problems import Problem, Severity, locate
 from scxl.data.rules import Limit, Promise
 from scxl.data.schema import FIELDS
@@ -113,6 +114,7 @@ class Network:
     promises: tuple[Promise, ...] = ()
     distance_unit: str = ""
     understood: Understood = field(default_factory=Understood)
+    located: tuple[Located, ...] = ()
 
     def __post_init__(self) -> None:
         for array in (*vars(self).values(), *self.values.values(), self.cells.corners):
@@ -158,6 +160,16 @@ class Network:
     def exact(self, field: str) -> Floats:
         """A field that has one exact value for each entity."""
         return self.cells.corners[self.values[field][:, 0, 0, 0], 0]
+
+    @cached_property
+    def is_on_plane(self) -> bool:
+        return not np.isnan(self.exact("x") + self.exact("y")).all()
+
+    @cached_property
+    def coordinates(self) -> Floats:
+        """By node: X and Y on a plane, and else latitude and longitude. Both are NaN if either is missing."""
+        found = np.column_stack([*map(self.exact, ("x", "y") if self.is_on_plane else ("latitude", "longitude"))])
+        return np.where(np.isnan(found).any(axis=1, keepdims=True), np.nan, found)
 
     def cells_at(self, field: str, entity: Ints, product: Ints | int = 0, period: Ints | int = 0) -> Ints:
         """Cell numbers with the axes (entry, scenario); the second has length 1 if scenarios agree."""

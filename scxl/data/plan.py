@@ -115,6 +115,18 @@ class Audit:
     accounts: tuple[Account, ...]
     probability: Floats
 
+    @property
+    def corner_shares(self) -> Floats:
+        """By (layer, corner): what each counts for in the rank of the whole."""
+        if self.plan.shape == "corners":
+            return np.eye(len(self.accounts))[list(LAYER_OF_CORNER[len(self.accounts)])].T / 4
+        return np.outer([1.0] if self.plan.shape == "single" else self.probability, np.full(4, 1 / 4))
+
+    @property
+    def shares(self) -> Floats:
+        """What each layer counts for."""
+        return self.corner_shares.sum(axis=1)
+
     def expected(self, by_layer: list[Floats]) -> Floats:
         """Four corners from each layer's: averaged over scenarios, or each from its own fuzzy layer."""
         if self.plan.shape == "corners":

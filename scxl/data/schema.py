@@ -136,6 +136,15 @@ TARIFF = Column("Tariff", "A name from Tariffs. It is paid on top of the other c
 SITE_CO2 = _value("CO2", "site_co2", "Emitted for each unit that the site supplies, makes or receives.", "Emissions")
 GROUPS_OF = tuple(_key(name, "Those with the same entry make a group of that name.")
                   for name in ("Group", "Region", "Country"))
+TOWN = (
+    _key("City", "Finds the place if it has no Latitude and Longitude. Add Country, and State or Region if several "
+         "towns have the name.", "Town"),
+    _key("State", "The state or province of the City, such as Ohio or OH.", "Province, State code, State or province"),
+    _key("Postal code", "A US ZIP code, which is more exact than the City.", "ZIP, ZIP code, Postcode, Postal"),
+)
+PLANE = tuple(
+    replace(LATITUDE, name=name, field=name.lower(), synonyms=(f"{name} coordinate",),
+            help="With X and Y, places lie on a plane, in the unit of your distances.") for name in "XY")
 
 
 def _sites(kind: Kind, help: str, *extra: Column) -> Table:
@@ -144,7 +153,7 @@ def _sites(kind: Kind, help: str, *extra: Column) -> Table:
     name = _name(kind.noun, ", ".join([*names, "Facility name", "Site", "Site name", "Location"]))
     code = replace(ID, synonyms=("Code", *(f"{word} {tail}" for word in words for tail in ("ID", "code"))))
     values = (FIXED_COST, CAPACITY, MINIMUM, UNIT_COST, IDLE_COST, STATUS, *extra, TODAY, LATITUDE, LONGITUDE)
-    later = (*TIMING, TARIFF, SITE_CO2, *GROUPS_OF)
+    later = (*TIMING, TARIFF, SITE_CO2, *GROUPS_OF, *TOWN, *PLANE)
     return Table(kind.table, help, (name, LEVEL, *KEYS, *values, code, MUST_USE, CAN_USE, *later), words, kind)
 
 
@@ -224,6 +233,7 @@ CUSTOMERS = Table("Customers", "Who needs goods, and how many.", (
     _choice("Single source", "single_source", "Yes if one site must deliver everything in a period.", YES_NO,
             "Single sourcing, Single sourced, Sole source"),
     LATITUDE, LONGITUDE, replace(ID, synonyms=("Code", "Customer ID", "Customer code")), *GROUPS_OF,
+    *TOWN, *PLANE,
 ), KIND_WORDS[Kind.CUSTOMER], Kind.CUSTOMER, wide="Demand")
 DEMAND = Table("Demand", "Demand by product, period or scenario. It replaces what Customers says.", (
     _key("Customer", "A name from Customers.", f"{_CUSTOMER_WORDS}, Name, Customer ID", True), *KEYS, *_SALES,
@@ -389,6 +399,9 @@ SETTINGS = Table("Settings", "The method, and how to run it.", (
 PLACES = dict(zip(
     Kind, (SUPPLIERS, PLANTS, DCS, CUSTOMERS, COLLECTION, RECOVERY, RECYCLING), strict=True))
 AXIS_TABLES = {"Product": PRODUCTS, "Period": PERIODS, "Scenario": SCENARIOS, "Mode": MODES}
+# Greenfield adds its candidates on sheets of their own, which count beside the planner's DCs and Lane rates.
+GREENFIELD_DCS, GREENFIELD_RATES, STAND_IN_RATE = "Greenfield DCs", "Greenfield lane rates", 1.0
+ADDED_SHEETS = {GREENFIELD_DCS.casefold(): DCS, GREENFIELD_RATES.casefold(): LANE_RATES}
 # These override the values in their kind's own table.
 DETAILS = (SUPPLY, PRODUCTION, HANDLING, DEMAND)
 TABLES = {table.name: table for table in (
@@ -401,7 +414,7 @@ FIELDS["co2_price"] = replace(_cost("CO2 price", "co2_price", ""), entity="study
 # What format 1 lacks. Its workbooks may have sheets and columns of these names that mean something else.
 NEWER_TABLES = (TARIFFS, GROUPS, LIMITS, SERVICE)
 _NEWER_COLUMNS = {
-    **{table: {column.name for column in (*TIMING, *STOCK, TARIFF, SITE_CO2, *GROUPS_OF)}
+    **{table: {column.name for column in (*TIMING, *STOCK, TARIFF, SITE_CO2, *GROUPS_OF, *TOWN, *PLANE)}
        for table in (*PLACES.values(), *DETAILS)},
     PRODUCTS: {"Weight", "Value", "Price", *(column.name for column in GROUPS_OF)},
     LANES: {column.name for column in FREIGHT},

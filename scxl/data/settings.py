@@ -115,6 +115,12 @@ SETTINGS = {setting.name: setting for setting in (
     Setting("Sweep setting", "text", None, "The setting that a sweep varies, if it is not told one."),
     Setting("Sweep values", "text", None, "What a sweep tries, such as 0, 0.5, 1. Blank tries a usual span."),
     Setting("Frontier points", "whole", 11, "How many limits on the second objective a frontier tries.", low=2),
+    Setting("Greenfield sites", "text", None, "How many sites greenfield places, such as 3 or 1..8. Blank is 1..8, or "
+            "the fewest that keep Greenfield share."),
+    Setting("Greenfield distance", "text", None, "greenfield: how near is near, such as 300 or 200 miles."),
+    _share("Greenfield share", None, "greenfield: the share of demand that must be near, such as 95%."),
+    Setting("Inbound weight", "number", 0.0, "greenfield: what a unit of distance from the nearest plant counts, "
+            "against 1 to a customer."),
     _choice("Decimal mark", None, "point comma", "Settles text such as 1,200. Blank judges by the other numbers."),
     _choice("Low and high columns", None, "ranges sizes",
             "Whether low and high columns of Fixed cost and Capacity are ranges or two sizes of a site."),

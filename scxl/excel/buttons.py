@@ -159,6 +159,28 @@ def solve(book: Any) -> str | None:
     return _run(book, PLAN, "solve")
 
 
+@_button(long=True)
+def report(book: Any) -> str | None:
+    from scxl.excel.runs import solve_and_report
+
+    return solve_and_report(book)
+
+
+@_button(long=True)
+def greenfield(book: Any) -> str | None:
+    from scxl.api.greenfield import find_sites
+    from scxl.excel.runs import run
+
+    return run(book, "greenfield", find_sites, complete=False)[1]
+
+
+@_button(long=True)
+def add_candidates(book: Any) -> str | None:
+    from scxl.excel import runs
+
+    return runs.add_candidates(book)
+
+
 @_button()
 def stop(book: Any) -> str | None:
     signals = Signals(book.name, book.app.pid)

@@ -36,13 +36,27 @@ def _save(report: Report) -> str:
 
     if report.status in ("invalid", "failed") and report.problems:
         return f"There is no result. {report.problems[0].message}"
-    stem = re.sub(r'[<>:"/\\|?*\[\]]', "_", report.stamp.source.rpartition(".")[0] or report.stamp.source)
-    name = f"{stem} {report.family} {report.stamp.time:%Y-%m-%d %H.%M.%S}.xlsx"
-    content = workbook_bytes(report.pages())
-    for place in (Path.home, tempfile.gettempdir):
-        with suppress(OSError, RunError, RuntimeError):
-            path = Path(place(), FOLDER, name)
-            path.parent.mkdir(exist_ok=True)
-            write_bytes(path, content)
-            return f"The results could not be put in the workbook, so they were saved as {path}"
+    if path := _save_somewhere(report, "xlsx", workbook_bytes(report.pages())):
+        return f"The results could not be put in the workbook, so they were saved as {path}"
     return "The results could not be saved to a file either."
+
+
+def save_report(report: Report, folder: Path | None) -> Path:
+    from scxl.report.writers.web import html_bytes
+
+    if path := _save_somewhere(report, "html", html_bytes(report), folder):
+        return path
+    raise RunError("The report could not be saved, neither beside the workbook nor in your own folder.")
+
+
+def _save_somewhere(report: Report, suffix: str, content: bytes, first: Path | None = None) -> Path | None:
+    """Under a name with the time in it, so that no file is replaced."""
+    stem = re.sub(r'[<>:"/\\|?*\[\]]', "_", report.stamp.source.rpartition(".")[0] or report.stamp.source)
+    name = f"{stem} {report.family} {report.stamp.time:%Y-%m-%d %H.%M.%S}.{suffix}"
+    folders: list[Callable[[], Path]] = [lambda: Path.home() / FOLDER, lambda: Path(tempfile.gettempdir(), FOLDER)]
+    for folder in [lambda: first, *folders] if first else folders:
+        with suppress(OSError, RunError, RuntimeError):
+            folder().mkdir(exist_ok=True)
+            write_bytes(folder() / name, content)
+            return folder() / name
+    return None

@@ -1,8 +1,10 @@
 """The buttons' work that needs the solver: read the workbook, work on it, and show the report."""
 
+import webbrowser
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from scxl.api import commands
@@ -11,11 +13,12 @@ from scxl.data.network import Network
 from scxl.data.problems import InputError, Problem, RunError
 from scxl.excel import native
 from scxl.excel.calling import is_open, running, say
-from scxl.excel.delivering import deliver
+from scxl.excel.delivering import deliver, save_report
 from scxl.excel.editing import Editor
 from scxl.excel.live_reading import live_book, own_results
-from scxl.excel.live_writing import show_report
+from scxl.excel.live_writing import show_report, write_pages
 from scxl.reading.network import read_network
+from scxl.report.pages.page import Page
 from scxl.report.pages.stamp import PLAN, PROBLEMS, family
 from scxl.report.results.report import Report
 from scxl.solving.session import Watch
@@ -60,6 +63,40 @@ def _go_to(book: Any, topic: str) -> None:
         for name in own_results(book):
             if name.lower().startswith(f"result {topic}") and book.sheets[name].visible:
                 native.platform().go_to(book.sheets[name])
+
+
+def solve_and_report(book: Any) -> str | None:
+    """The sheets and the report come from one solve, so they agree."""
+    report, message = run(book, PLAN, commands.solve)
+    if not report.succeeded:
+        return message
+    path = save_report(report, _folder_of(book))
+    with suppress(webbrowser.Error):
+        webbrowser.open(path.as_uri())
+    return "\n".join(filter(None, [f"The report is one file that you can mail: {path}", message]))
+
+
+def _folder_of(book: Any) -> Path | None:
+    """None for a workbook that was never saved, or is only online."""
+    with suppress(Exception):
+        if (path := Path(book.fullname)).is_absolute() and path.is_file():
+            return path.parent
+    return None
+
+
+def add_candidates(book: Any) -> str | None:
+    from scxl.api.greenfield import find_candidates
+
+    pages: list[Page] = []
+
+    def work(net: Network, watch: Watch) -> Report:
+        report, pages[:] = find_candidates(net, watch, live_book(book))
+        return report
+
+    report, message = run(book, "greenfield", work, complete=False)
+    if not report.succeeded:
+        return message
+    return "\n".join(filter(None, [f"{report.facts[-1].value} Then press Solve.", write_pages(book, pages), message]))
 
 
 def check(book: Any) -> str:

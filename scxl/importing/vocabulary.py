@@ -27,6 +27,8 @@ _WORDS = {
     "Distance": "Entfernung, Entfernungen, Distanz, distancia, distanza, distanze, afstand, afstanden",
     "From": "von, de, origine, origen, desde, da, origem, van",
     "To": "nach, vers, destino, hasta, destinazione, para, naar",
+    "Country": "Land, pays, país, paese",
+    "Postal code": "PLZ, Postleitzahl, code postal, código postal",
     "Latitude": "Breitengrad, latitud, latitudine, breedtegraad",
     "Longitude": "Längengrad, longitud, longitudine, lengtegraad",
 }

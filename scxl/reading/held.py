@@ -8,6 +8,7 @@ from scxl.data.problems import Problems
 GROUPING = "grouping"
 # Planners keep such columns for their own use, with anything in them. Each is held under a topic.
 TOPICS = {"Group": GROUPING, "Region": GROUPING, "Country": GROUPING, "Weight": "weight", "Value": "value"}
+TOPICS |= dict.fromkeys(("City", "State", "Postal code"), "place")
 
 
 class HeldProblems(Problems):
@@ -23,6 +24,10 @@ class HeldProblems(Problems):
             self.held[topic].append((address, message))
         else:
             super().error(address, message)
+
+    def insist(self, address: int, message: str) -> None:
+        """An error that counts at once, wherever it is."""
+        super().error(address, message)
 
     def release(self, topic: str) -> None:
         for address, message in self.held.pop(topic, []):

@@ -22,6 +22,7 @@ from scxl.reading.assembly.groups import read_groups
 from scxl.reading.assembly.lane_lengths import counts_distance, with_all_distances
 from scxl.reading.assembly.lane_values import Lanes, read_lanes
 from scxl.reading.assembly.limit_rules import check_limits, read_limits
+from scxl.reading.assembly.locating import locate_places, warn_of_places
 from scxl.reading.assembly.names import find_axes, find_nodes
 from scxl.reading.assembly.order_lines import add_up_orders
 from scxl.reading.assembly.origins import starting_at_dcs
@@ -144,7 +145,9 @@ def _assembled(draft: Draft, book: Book, settings: Settings) -> tuple[Network, L
     number_earliest_periods(draft)
     level_site, level_names, offered = assembly.places()
     assembly.fleets()
+    locate_places(draft)
     lanes = read_lanes(draft, groups)
+    warn_of_places(draft)
     limits, promises = read_limits(draft, groups), read_promises(draft, groups)
     draft.fill("study", 1, {})
     net = Network(
@@ -174,6 +177,7 @@ def _assembled(draft: Draft, book: Book, settings: Settings) -> tuple[Network, L
         band_tariff=band_tariff,
         limits=limits,
         promises=promises,
+        located=tuple(draft.located.values()),
     )
     return net, lanes, assembly.demanded()
 

@@ -124,4 +124,6 @@ EXAMPLES = {
     "five-year-expansion": "When to open, enlarge and close sites as demand grows and moves east, with operating, "
     "startup and closing costs, opening stock and discounting. Set Site timing to once to see what phasing saves. "
     "All the data is made up.",
+    "customer-towns": "Forty stores in Europe, with only their towns and their demand. Use Greenfield to see where DCs "
+    "should be, and then to add those as candidates for Solve. The stores and their demand are made up.",
 }

@@ -10,7 +10,7 @@ from scxl.data.columns import Table
 from scxl.data.settings import CO2
 
 FIRST, PLANNING = 1, 2
-_SETTINGS = ("Site timing", "Discount rate")
+_SETTINGS = ("Site timing", "Discount rate", "Inbound weight")
 
 
 def format_of_table(table: Table, columns: Iterable[str] = ()) -> int:
@@ -19,4 +19,4 @@ def format_of_table(table: Table, columns: Iterable[str] = ()) -> int:
 
 
 def format_of_setting(name: str, value: object = None) -> int:
-    return PLANNING if name in _SETTINGS or CO2 in f"{name} {value}".lower() else FIRST
+    return PLANNING if name in _SETTINGS or name.startswith("Greenfield") or CO2 in f"{name} {value}".lower() else FIRST

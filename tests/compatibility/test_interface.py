@@ -43,6 +43,7 @@ def python_names(folder):
         "compare": scxl.compare(template("interval-two-stage"), ["rank"], draws=2),
         "sweep": scxl.sweep(template("interval-two-stage"), "Weight", [0]),
         "frontier": scxl.frontier(template("robust-scenarios"), frontier_points=2),
+        "greenfield": scxl.greenfield(template("customer-towns"), 1),
         "rank_suppliers": scxl.rank_suppliers(template("supplier-ranking")),
     }
     for name, each in studies.items():
@@ -83,6 +84,7 @@ def json_keys(folder):
         ("sweep", robust, "--setting", "Weight", "--values", "0,1"),
         ("frontier", robust, "--points", 2),
         ("rank-suppliers", template("supplier-ranking")),
+        ("greenfield", template("customer-towns"), "--sites", "1..2"),
         ("export", interval),
         ("batch", interval, folder / "missing.xlsx"),
     ]

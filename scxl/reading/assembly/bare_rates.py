@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from scxl.data.columns import ABSENT
-from scxl.reading.assembly.distances import Typed, any_distance, straight_km
+from scxl.reading.assembly.distances import Typed, any_distance, is_on_plane, straight
 from scxl.reading.assembly.draft import Draft
 from scxl.reading.assembly.lane_blocks import PRICES, Block
 from scxl.reading.mapping.blocks import Header
@@ -81,7 +81,9 @@ def _has_distance(draft: Draft, block: Block, typed: Typed) -> bool:
     origin, destination = block.origin[rated], block.destination[rated]
     if (any_distance(draft, typed, origin, destination, block.mode[rated]) != BLANK).any():
         return True
-    return not np.isnan(straight_km(draft, origin, destination)).all()
+    # Format 1 knew neither towns nor planes, so they alone do not change what its Rate means.
+    is_new = (bool(draft.located) or is_on_plane(draft)) and (draft.version or 1) == 1
+    return not is_new and not np.isnan(straight(draft, origin, destination)).all()
 
 
 def _without_dashes(block: Block, matrix_beside: bool) -> Block:

@@ -7,11 +7,12 @@ import numpy as np
 from scxl.data.arrays import Floats, Ints, Mask
 from scxl.data.columns import ABSENT
 from scxl.data.schema import FIELDS
+from scxl.geography.globe import EARTH_RADIUS_KM
 from scxl.reading.assembly.draft import Draft, over
 from scxl.reading.assembly.lane_blocks import Block, distinct, identity, only_distance, positions
+from scxl.reading.text.units import KM_IN
 from scxl.reading.typed.values import BLANK
 
-EARTH_RADIUS_KM = 6371.0088
 KM = "km"
 
 
@@ -75,16 +76,27 @@ def shortest(draft: Draft, cells: Ints) -> Floats:
     return np.fmin.reduce(middle, axis=(1, 2, 3))
 
 
-def coordinates(draft: Draft) -> tuple[Floats, Floats]:
-    north, east = (draft.cells.corners[draft.values[field][:, 0, 0, 0], 0] for field in ("latitude", "longitude"))
-    return np.radians(north), np.radians(east)
+def _exact(draft: Draft, field: str) -> Floats:
+    return draft.cells.corners[draft.values[field][:, 0, 0, 0], 0]
 
 
-def straight_km(draft: Draft, origin: Ints, destination: Ints) -> Floats:
-    """The great-circle distance. NaN where a place has no coordinates."""
-    north, east = coordinates(draft)
+def is_on_plane(draft: Draft) -> bool:
+    return not np.isnan(_exact(draft, "x") + _exact(draft, "y")).all()
+
+
+def has_coordinates(draft: Draft) -> Mask:
+    first, second = ("x", "y") if is_on_plane(draft) else ("latitude", "longitude")
+    return ~np.isnan(_exact(draft, first) + _exact(draft, second))
+
+
+def straight(draft: Draft, origin: Ints, destination: Ints) -> Floats:
+    """The distance on the plane or along a great circle, in the study's unit. NaN where a place has no coordinates."""
+    if is_on_plane(draft):
+        x, y = _exact(draft, "x"), _exact(draft, "y")
+        return np.hypot(x[destination] - x[origin], y[destination] - y[origin])
+    north, east = np.radians(_exact(draft, "latitude")), np.radians(_exact(draft, "longitude"))
     if np.isnan(north).all():
         return np.full(len(origin), np.nan)
     half = np.sin((north[destination] - north[origin]) / 2) ** 2
     half += np.cos(north[origin]) * np.cos(north[destination]) * np.sin((east[destination] - east[origin]) / 2) ** 2
-    return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(half, 1.0)))
+    return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(half, 1.0))) / KM_IN[draft.distance_unit or KM]

@@ -7,6 +7,7 @@ import numpy as np
 
 from scxl.data.arrays import Floats, Ints, Mask
 from scxl.data.columns import AXES, Column, Role
+from scxl.data.located import Located
 from scxl.data.network import Cells
 from scxl.data.schema import FIELDS
 from scxl.reading.assembly.names import Nodes, Register
@@ -32,6 +33,9 @@ class Draft:
     version: int | None
     distance_unit: str = ""
     values: dict[str, Ints] = field(default_factory=dict)
+    located: dict[int, Located] = field(default_factory=dict)
+    # The places that have an error for lack of coordinates.
+    unplaced: set[int] = field(default_factory=set)
 
     @property
     def sizes(self) -> tuple[int, ...]:

@@ -7,10 +7,9 @@ import numpy as np
 from scxl.data.arrays import Floats, Ints, Mask
 from scxl.data.columns import ABSENT, ZERO, Kind
 from scxl.data.network import Network
-from scxl.reading.assembly.distances import KM, any_distance, straight_km
+from scxl.reading.assembly.distances import KM, any_distance, is_on_plane, straight
 from scxl.reading.assembly.draft import Draft
 from scxl.reading.assembly.lane_values import Lanes
-from scxl.reading.text.units import KM_IN
 from scxl.reading.typed.values import BLANK
 
 
@@ -32,16 +31,16 @@ def with_all_distances(net: Network, draft: Draft, lanes: Lanes) -> Network:
     unit = draft.distance_unit
     lacking = (index == ABSENT) & may_fill
     at = np.flatnonzero(lacking.any(axis=(1, 2, 3)))
-    length = straight_km(draft, net.lane_from[at], net.lane_to[at])
+    length = straight(draft, net.lane_from[at], net.lane_to[at])
     at, length = at[~np.isnan(length)], length[~np.isnan(length)]
     if len(at):
         computed = np.full(len(index), ABSENT, np.int32)
-        by_road = length * _road_factors(net, lanes, at) / KM_IN[unit or KM]
+        by_road = length * _road_factors(net, lanes, at)
         computed[at] = draft.exact_cells(by_road, net.node_address[net.lane_to[at]])
         index = np.where(lacking, computed[:, None, None, None], index)
-        if not unit and len(typed.identities) and counts:
+        if not unit and len(typed.identities) and counts and not is_on_plane(draft):
             _warn_of_km(draft, int(typed.cells.max()))
-    if not unit and not len(typed.identities) and (len(at) or lanes.spans):
+    if not unit and not len(typed.identities) and (len(at) or lanes.spans) and not is_on_plane(draft):
         unit = KM
     return replace(net, cells=draft.cells, values={**net.values, "distance": index}, distance_unit=unit)
 

@@ -7,8 +7,8 @@ import numpy as np
 from scxl.data import limits, schema
 from scxl.data.arrays import Ints, Mask
 from scxl.data.columns import ABSENT, Kind
-from scxl.data.problems import figure
-from scxl.reading.assembly.distances import KM, Typed, any_distance, coordinates, shortest, straight_km
+from scxl.data.problems import figure, locate
+from scxl.reading.assembly.distances import Typed, any_distance, has_coordinates, shortest, straight
 from scxl.reading.assembly.draft import Draft
 from scxl.reading.assembly.groups import Groups, by_product, places_grouped, places_named, unknown_place
 from scxl.reading.assembly.lane_blocks import (
@@ -25,7 +25,6 @@ from scxl.reading.assembly.lane_blocks import (
 from scxl.reading.assembly.names import UNKNOWN
 from scxl.reading.assembly.side_tables import number
 from scxl.reading.mapping.sheets import kind_of
-from scxl.reading.text.units import KM_IN
 from scxl.reading.text.words import name_key
 from scxl.reading.typed.rows import Labels, Rows
 from scxl.reading.typed.values import BLANK
@@ -78,6 +77,7 @@ def _spans(draft: Draft, groups: Groups, rows: Rows, mode: int, keys: Ints, grou
         cure = "Type its Rate, Cost per load or Tariff." if legal else "Goods cannot go that way: change a type."
         draft.problems.error(int(rows.address[0]), f"This row prices no lanes. {cure}")
         return []
+    _warn_of_stand_in(draft, rows)
     longest = number(rows, 0, "Longest distance", draft.cells)
     span = Span(
         rows=rows,
@@ -113,6 +113,13 @@ def _end(draft: Draft, groups: Groups, labels: Labels) -> tuple[Mask, Ints, int]
     return np.isin(np.arange(len(kinds)), places), np.unique(kinds[places]), BY_GROUP if len(members) else BY_NAME
 
 
+def _warn_of_stand_in(draft: Draft, rows: Rows) -> None:
+    sheet, _ = locate(int(rows.address[0]), draft.problems.sheets)
+    if sheet == schema.GREENFIELD_RATES and number(rows, 0, "Rate", draft.cells) == schema.STAND_IN_RATE:
+        message = "This Rate is still greenfield's stand-in, so its cost is only units × distance. Type your own."
+        draft.problems.warn(int(draft.cells.address[rows.cells("Rate")[0]]), message)
+
+
 def _road_factor(draft: Draft, rows: Rows) -> float:
     factor = number(rows, 0, "Road factor", draft.cells)
     if factor is None:
@@ -142,7 +149,7 @@ def kinds_priced(draft: Draft, spans: list[Span]) -> set[tuple[Kind, Kind]]:
 def rated_block(draft: Draft, span: Span, typed: Typed, listed: list[Block]) -> Block:
     """The span's lanes. Their Distance is the one from coordinates, which a typed one overrides later."""
     origin, destination = legal_pairs(draft, np.flatnonzero(span.origins), np.flatnonzero(span.destinations))
-    by_road = straight_km(draft, origin, destination) * (span.road_factor / KM_IN[draft.distance_unit or KM])
+    by_road = straight(draft, origin, destination) * span.road_factor
     as_typed = shortest(draft, any_distance(draft, typed, origin, destination, span.mode))
     length = np.where(np.isnan(as_typed), by_road, as_typed)
     if np.isnan(length).any():
@@ -165,7 +172,7 @@ def rated_block(draft: Draft, span: Span, typed: Typed, listed: list[Block]) -> 
 def _report_unplaced(draft: Draft, origin: Ints, destination: Ints, measured: Mask, listed: list[Block]) -> None:
     """A place with no coordinates and no typed distance was forgotten, unless its lanes are typed out."""
     ends = np.array([origin, destination])
-    unplaced = np.flatnonzero(np.isnan(sum(coordinates(draft))))
+    unplaced = np.flatnonzero(~has_coordinates(draft))
     typed = [identity(draft, block.origin, block.destination, BLANK) for block in listed]
     is_listed = np.isin(identity(draft, origin, destination, BLANK), np.concatenate([np.zeros(0, np.int64), *typed]))
     names, address, with_lanes = draft.nodes.names, draft.nodes.address, set(ends[:, is_listed].ravel().tolist())
@@ -173,6 +180,9 @@ def _report_unplaced(draft: Draft, origin: Ints, destination: Ints, measured: Ma
         if node in with_lanes:
             message = f"{names[node]} has no coordinates or distances, so Lane rates gives it no lanes."
             draft.problems.warn(int(address[node]), f"{message} Type them if it needs more than its own.")
+        elif node in draft.located:
+            draft.unplaced.add(node)
+            draft.problems.insist(draft.located[node].address, draft.located[node].remark)
         else:
             message = f"{names[node]} needs a Latitude and a Longitude, as Lane rates prices its lanes."
-            draft.problems.error(int(address[node]), f"{message} Type them, or its distances.")
+            draft.problems.error(int(address[node]), f"{message} Type them, or its City, or its distances.")

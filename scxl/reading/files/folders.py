@@ -14,7 +14,7 @@ from scxl.reading.text.words import word_key
 
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 OVERVIEW = "overview.xlsx"
-OUR_OUTPUT = re.compile(r"(?i).*\.(results|stress|compare|sweep|frontier|suppliers)\.xlsx")
+OUR_OUTPUT = re.compile(r"(?i).*\.(results|stress|compare|sweep|frontier|suppliers|greenfield|what-ifs|outages)\.xlsx")
 _TABLE_KEYS = {word_key(name) for name in TABLES}
 _DEFAULT_NAME = re.compile(r"(?i)(sheet|tabelle|feuil|hoja|foglio|blad|planilha) ?\d+")
 # A sheet of the folder: its name there, its book, and its number in that book.

@@ -9,7 +9,7 @@ from functools import cache
 from typing import Any
 
 from scxl.data.columns import Column, Table, Type
-from scxl.data.schema import TABLES, is_newer
+from scxl.data.schema import CUSTOMERS, PLANE, TABLES, is_newer
 from scxl.reading.mapping.cost_parts import cost_part
 from scxl.reading.mapping.qualifiers import column_for, fits, shape_of
 from scxl.reading.text.units import dimensions_of, is_qualifier, is_unit, joined, unknown_words
@@ -64,12 +64,21 @@ class Context:
     wide: Column | None = None
 
 
+def names_town(header: str) -> bool:
+    return word_key(header) in ("city", "cityname", "town")
+
+
 @cache
 def spellings(table: Table) -> dict[str, tuple[Column, int]]:
-    found: dict[str, tuple[Column, int]] = {word_key(column.name): (column, 0) for column in table.columns}
-    for column in table.columns:
+    # X and Y are common names of places and products, so `find_layout` takes them only as a pair.
+    columns = [column for column in table.columns if column not in PLANE]
+    found: dict[str, tuple[Column, int]] = {word_key(column.name): (column, 0) for column in columns}
+    for column in columns:
         for rank, synonym in enumerate(column.synonyms, 1):
             found.setdefault(word_key(synonym), (column, rank))
+    # A list of cities may be the customers themselves. `find_layout` makes it their City if they have other names.
+    if table is CUSTOMERS:
+        found["city"] = table["Name"], table["Name"].synonyms.index("City") + 1
     return found
 
 

@@ -15,6 +15,7 @@ from scxl.reading.mapping.headers import (
     Context,
     Heading,
     heading_of,
+    names_town,
     units_in_brackets,
     with_default_unit,
 )
@@ -23,6 +24,7 @@ from scxl.reading.text.cells import high_end
 from scxl.reading.text.words import text_of, word_key
 
 SEARCH_DEPTH, WIDEST = 60, 2000
+_AXIS = re.compile(r"(?i)([xy])([ _-]?coord(inate)?)?( ?[(\[].*[)\]])?")
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +73,7 @@ def find_layout(grid: Grid, table: Table, context: Context) -> Layout | None:
             upright.score + upright.has_numbers if upright else 0, 1.9
         ):
             upright = turned
-    return _with_units(_with_name_column(upright)) if upright else None
+    return _with_units(_with_name_column(_with_plane(_with_city(upright)))) if upright else None
 
 
 def _best_header(grid: Grid, table: Table, context: Context) -> Layout | None:
@@ -175,6 +177,28 @@ def is_index(values: Any) -> bool:
     return all(text.isdecimal() for text in texts) and (
         [int(text) for text in texts] in (list(range(len(texts))), list(range(1, len(texts) + 1)))
     )
+
+
+def _with_city(layout: Layout) -> Layout:
+    """Beside a better column of names, City is where they are."""
+    names = [at for at, heading in layout.headings.items() if heading.column.name == "Name"]
+    if "City" not in layout.table or len(names) < 2:
+        return layout
+    filled = [at for at in names if layout.grid.filled[layout.body, at].any()] or names
+    best = min(filled, key=lambda at: layout.headings[at].rank)
+    towns = [at for at in names if at != best and names_town(layout.title(at))]
+    return replace(layout, headings=layout.headings | dict.fromkeys(towns[:1], Heading(layout.table["City"])))
+
+
+def _with_plane(layout: Layout) -> Layout:
+    free = [at for at in range(min(layout.grid.values.shape[1], WIDEST)) if at not in layout.headings] * (
+        "X" in layout.table
+    )
+    axes = {at: found[1].upper() for at in free if (found := _AXIS.fullmatch(layout.title(at)))}
+    if sorted(axes.values()) != ["X", "Y"]:
+        return layout
+    headings = {at: Heading(layout.table[name], unit=units_in_brackets(layout.title(at))) for at, name in axes.items()}
+    return replace(layout, headings=layout.headings | headings)
 
 
 def _with_name_column(layout: Layout) -> Layout:

@@ -37,7 +37,7 @@ _SHAPES = {
     Shape(amount=WEIGHT, per_amount=GOODS): "Weight",
     Shape(amount=EMISSIONS, per_amount=GOODS): "CO2",
     Shape(amount=EMISSIONS, per_amount=WEIGHT, per_length=True): "CO2 rate",
-    Shape(length=True): "Distance, Within distance, Longest distance",
+    Shape(length=True): "Distance, Within distance, Longest distance, X, Y",
     Shape(time=True): "Time, Within time",
     Shape(length=True, time=True): "Speed",
 }

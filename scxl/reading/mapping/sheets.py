@@ -7,7 +7,7 @@ import numpy as np
 
 from scxl.data.columns import LEGAL_LANES
 from scxl.data.problems import SHEET_STEP, listing
-from scxl.data.schema import DCS, LANES, NEWER_TABLES, PLANTS, TABLES, is_newer
+from scxl.data.schema import ADDED_SHEETS, DCS, LANES, NEWER_TABLES, PLANTS, TABLES, is_newer
 from scxl.reading.grid import Book, Grid, NamedTable
 from scxl.reading.mapping.explicit import IGNORE, Followed, follow_mapping, table_choices
 from scxl.reading.mapping.facilities import all_places, names_all_places, split_by_type
@@ -30,9 +30,12 @@ def find_parts(book: Book, findings: Findings) -> list[Part]:
     findings.typed |= followed.typed
     book, mapped = followed.book, _mapped_parts(followed, findings)
     parts: list[Part] = []
-    unknown = []
+    unknown, added = [], []
     for number, sheet in enumerate(book.sheets):
         if number in followed.settled or re.match(r"(?i)result |start$", sheet.strip()):
+            continue
+        if table := ADDED_SHEETS.get(sheet.casefold()):
+            added.append(Part(sheet, Meaning(table), book.grid(number), number * SHEET_STEP))
             continue
         meaning = meaning_of(sheet)
         if meaning and _is_newer(meaning):
@@ -49,6 +52,7 @@ def find_parts(book: Book, findings: Findings) -> list[Part]:
     parts = read_unknown(book, unknown, parts, findings)
     for undecided in (each for each in followed.mapped if not each.read_as):
         parts += read_blocks(undecided.grid, parts, findings)
+    parts += [part for part in added if part.grid.filled.any()]
     return parts if any(gives_prices(part.meaning) for part in parts) else [_priced(part, findings) for part in parts]
 
 

@@ -20,13 +20,14 @@ from scxl.reading.mapping.meanings import Meaning, Part, kind_of, lane_heading, 
 from scxl.reading.mapping.orders import names_orders
 from scxl.reading.mapping.regions import SAMPLE, Region, find_regions, has_numbers
 from scxl.reading.text.cells import high_end
-from scxl.reading.text.words import mentions_total, name_key, text_of
+from scxl.reading.text.words import mentions_total, name_key, text_of, word_key
 
 _SIGNS = ("<=", ">=", "=", "≤", "≥", "=<", "=>", "≦", "≧")
 _DECISIONS = re.compile(
     r"(?i)decision|variables|changing cells|shipment|shipped|\bflows?\b|solution|optimal|allocation|quantit|\bplan\b"
 )
 _NAMES_A_VALUE = re.compile(r"(?i)cost|rate|freight|price|distance|capacit|time|\b(km|miles)\b|[$€£]")
+_PLACING = {"city", "town", "postalcode", "zip", "zipcode", "latitude", "lat"}
 _LANE_VALUES = ("Unit cost", "Rate", "Cost per load", "Distance")
 # Solver takes 200 variables and its rivals some thousands, so a sheet with more cells holds no such model.
 LARGEST_MODEL = 50_000
@@ -132,6 +133,9 @@ def _by_headers(grid: Grid) -> Table | None:
             return LANES
         if kinds[0] is not None and all(heading_of(text, PLACES[kinds[0]], Context({})) for text in texts):
             return PLACES[kinds[0]]
+        keys = {word_key(text) for text in texts}
+        if word_key(texts[0]) in ("name", "customer", "city", "town") and "demand" in keys and keys & _PLACING:
+            return schema.CUSTOMERS
     return None
 
 
@@ -141,7 +145,8 @@ def _words(line: Objects) -> list[str]:
 
 @lru_cache(maxsize=4096)
 def _is_a_name(text: str) -> bool:
-    is_header = any(heading_of(text, table, Context({})) for table in (schema.PLANTS, schema.CUSTOMERS))
+    headings = (heading_of(text, table, Context({})) for table in (schema.PLANTS, schema.CUSTOMERS))
+    is_header = any(heading and heading.column not in schema.TOWN for heading in headings)
     return not (text in _SIGNS or mentions_total(text) or is_header)
 
 

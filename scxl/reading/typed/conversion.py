@@ -14,7 +14,7 @@ from scxl.data.understood import Units
 from scxl.reading.mapping.qualifiers import EMISSIONS, GOODS, LOAD, VOLUME, WEIGHT
 from scxl.reading.text.periods import period_length, times_in
 from scxl.reading.text.units import KG_IN, LOADS, ratio
-from scxl.reading.typed.families import Families, has_values
+from scxl.reading.typed.families import Families, has_values, names_places
 from scxl.reading.typed.stated import Stated
 from scxl.reading.typed.tables import Tables
 
@@ -97,11 +97,15 @@ class Conversion:
                 message = f"This Rate is per {own}, but its Distance unit says {unit}. Change one of them."
                 self.problems.error(each.address, message)
             # With coordinates, a blank Distance unit is km.
-            unit = own or unit or "km" * has_values(self.tables, "Latitude")
+            unit = own or unit or "km" * self._is_on_globe()
             text = each.text if own else f"{each.text} {'per ' * each.shape.per_length}{unit}".strip()
             dimensions = replace(each.unit, length=unit) if each.shape.length else replace(each.unit, per_length=unit)
             parts.append(replace(each, cells=each.cells[choices == choice], unit=dimensions, text=text))
         return parts
+
+    def _is_on_globe(self) -> bool:
+        by_town = names_places(self.tables) and not any(has_values(self.tables, name) for name in ("Distance", "X"))
+        return by_town or has_values(self.tables, "Latitude")
 
     def _row_choices(self, each: Stated, name: str, corners: Floats) -> Ints:
         """For each cell, the choice in another column of its row, or -1."""

@@ -20,6 +20,12 @@ def has_values(tables: Tables, name: str) -> bool:
     return any((rows.values[name] != BLANK).any() for rows in blocks if name in rows.values)
 
 
+def names_places(tables: Tables) -> bool:
+    """Whether any place has a town or a postal code."""
+    blocks = (rows for found in tables.values() for rows in found)
+    return any(rows.labels(name).texts for rows in blocks for name in ("City", "Postal code") if name in rows.keys)
+
+
 class Families:
     """Where products have no Weight or no Volume, one unit of goods is one of those too."""
 

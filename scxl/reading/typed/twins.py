@@ -7,6 +7,7 @@ from scxl.data.arrays import Ints
 from scxl.data.columns import Role, Type
 from scxl.data.problems import MOST_PER_SHEET, Problems, listing
 from scxl.reading.mapping.blocks import ListBlock
+from scxl.reading.mapping.headers import names_town
 from scxl.reading.mapping.layout import is_index
 from scxl.reading.text.words import name_key, text_of
 from scxl.reading.typed.rows import Labels
@@ -23,7 +24,7 @@ def twin_rows(block: ListBlock, problems: Problems) -> Ints:
     is_demand = layout.table in (schema.DEMAND, schema.CUSTOMERS)
     if layout.table not in KEYED or layout.column_of("Order") is not None:
         return np.zeros(0, int)
-    others = [at for at in block.unused_columns() if not _only_counts(block, at)]
+    others = [at for at in block.unused_columns() if not _only_counts(block, at)] + _addresses(block)
     if not (others or is_demand):
         return np.zeros(0, int)
     values = {at: heading.column for at, heading in layout.headings.items() if heading.column.type is not Type.NAME}
@@ -47,6 +48,14 @@ def twin_rows(block: ListBlock, problems: Problems) -> Ints:
     return np.array(found, int)
 
 
+def _addresses(block: ListBlock) -> list[int]:
+    """The columns that say where a place is. Only towns that are listed as such are told apart by them."""
+    layout, name = block.layout, block.layout.column_of("Name")
+    found = [at for at, heading in layout.headings.items() if heading.column in schema.TOWN]
+    lists_towns = name is not None and names_town(layout.title(name))
+    return [at for at in found if not (lists_towns and layout.headings[at].column.name == "State")]
+
+
 def _only_counts(block: ListBlock, at: int) -> bool:
     """A column that a program added to number the rows."""
     layout = block.layout
@@ -58,6 +67,7 @@ def _pairs(block: ListBlock) -> list[tuple[int, int]]:
     """Each row that repeats the keys of an earlier one, after the first of those."""
     layout = block.layout
     keys = [at for at, heading in layout.headings.items() if heading.column.type is Type.NAME]
+    keys = [at for at in keys if at not in _addresses(block)]
     # Faults in the names are reported when the list is read.
     codes = np.array(
         [Labels.of(layout.grid.values[layout.body, at], -np.ones_like(layout.body), Problems()).codes for at in keys]
@@ -77,6 +87,8 @@ def _differ(block: ListBlock, apart: list[int], other: str, is_demand: bool) -> 
     axes += ["Order"] * (layout.table is schema.DEMAND)
     rename = f"If it is a {listing(axes, last='or')}, head it so, or say so in Mapping. Otherwise " if axes else ""
     cure = "add the rows up" if is_demand else "keep one row"
+    if set(apart) <= set(_addresses(block)):
+        return f"This row and {other} have one name, but differ in {titles}. Give each place a name of its own."
     return (
         f"This row and {other} name the same thing, and are told apart only by {titles}, which is not used. "
         f"{rename}{cure if rename else cure.capitalize()}."

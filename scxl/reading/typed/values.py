@@ -19,6 +19,7 @@ from scxl.reading.grid import Objects
 from scxl.reading.mapping.qualifiers import Shape, shape_of
 from scxl.reading.text import numbers
 from scxl.reading.text.cells import MARKS, choose, readings_of
+from scxl.reading.text.degrees import degrees_in
 from scxl.reading.text.numbers import Mark
 from scxl.reading.text.units import dimensions_of
 from scxl.reading.text.words import fault_of, name_key, text_of
@@ -173,6 +174,8 @@ class Store:
             return corners_of([choose(text_of(item), column.choices)])
         if column.default == UNLIMITED and key in _NO_LIMIT:
             return UNLIMITED
+        if (degrees := degrees_in(text_of(item), column.field)) is not None:
+            return corners_of([degrees])
         if column.name == "Preference" and key in PREFERENCES:
             return corners_of(PREFERENCES[key])
         return None

@@ -16,3 +16,12 @@ class Fact:
     def __str__(self) -> str:
         value = self.value if isinstance(self.value, str) else figure(self.value or 0.0)
         return f"{self.label:<24}{value}" if len(self.label) < 24 else f"{self.label}  {value}"
+
+
+@dataclass(frozen=True)
+class Headline:
+    """One figure, in large type."""
+
+    label: str
+    value: str
+    note: str = ""

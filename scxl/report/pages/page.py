@@ -1,5 +1,6 @@
 """A sheet as plain data. The file writer and the live writer both draw from this, so they agree."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from textwrap import wrap
 from typing import Any, Literal
@@ -157,6 +158,10 @@ class Page:
         top, percent = len(self.rows), table.formats.get(table.columns[-1], "").endswith("%")
         self.charts.append(replace(chart, data=self.table(table), anchor=(top, column), percent=percent))
         self.rows += [[] for _ in range(top + CHART_ROWS - len(self.rows))]
+
+    def picture_below(self, draw: Callable[[tuple[int, int]], Picture]) -> None:
+        """`draw` is given the anchor."""
+        self.pictures.append(draw((len(self.rows) + 2, 1)))
 
     def wrapped_lines(self) -> dict[int, int]:
         """How many lines each row needs, where wrapped text takes more than one."""

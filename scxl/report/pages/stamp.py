@@ -9,11 +9,11 @@ from itertools import count
 from scxl.report.pages.page import FAINT, SHEET_ROWS, TITLE, Page
 from scxl.report.pages.table import Table
 
-# Each of these commands owns one sheet. All other result sheets belong to a solve.
-STUDIES = ("stress", "compare", "sweep", "frontier", "suppliers", "batch")
+# Each of these commands owns the sheets whose names start so. All other result sheets belong to a solve.
+STUDIES = ("stress", "compare", "sweep", "frontier", "suppliers", "batch", "greenfield")
 PLAN, PROBLEMS, READING = "plan", "problems", "reading"
 STAMP_ROWS = 5
-_NAME = re.compile(r"result ([a-z]+)( \d+)?( \(scxl( \d+)?\))?", re.I)
+_NAME = re.compile(r"result ([a-z-]+)(?: [a-z]+)*( \d+)?( \(scxl( \d+)?\))?", re.I)
 
 
 @dataclass(frozen=True)
@@ -22,9 +22,13 @@ class Stamp:
     fingerprint: str = ""
     time: datetime = field(default_factory=datetime.now)
 
-    def __str__(self) -> str:
+    @property
+    def origin(self) -> str:
         inputs = f" (inputs {self.fingerprint})" * bool(self.fingerprint)
-        return f"Made by scxl on {self.time:%Y-%m-%d %H:%M} from {self.source}{inputs}. Each run rewrites this sheet."
+        return f"Made by scxl on {self.time:%Y-%m-%d %H:%M} from {self.source}{inputs}"
+
+    def __str__(self) -> str:
+        return f"{self.origin}. Each run rewrites this sheet."
 
     def page(self, topic: str, title: str) -> Page:
         page = Page(f"Result {topic}")

@@ -11,14 +11,17 @@ from scxl.data.plan import Audit, sense
 from scxl.data.problems import locate
 from scxl.data.settings import COST
 from scxl.methods.base import Answer
+from scxl.report.drawing.scene import plan_scene
 from scxl.report.pages.page import Page
 from scxl.report.pages.stamp import PLAN, Stamp
 from scxl.report.pages.table import Table, tidy
 from scxl.report.results import freight_tables, objectives, plan_tables, rule_tables, timeline
 from scxl.report.results.charts import charts_page
 from scxl.report.results.cost_facts import is_discounted, loop_facts
+from scxl.report.results.headlines import plan_headlines
+from scxl.report.results.places import places_json, places_pages, places_table
 from scxl.report.results.rank import RANK_COST, cost_label, mean_cost
-from scxl.report.results.report import Report, failure
+from scxl.report.results.report import Report, Showing, failure
 from scxl.report.results.summary import plan_facts, problem_facts, write_facts
 
 # Each table that has a sheet: its title, a note on it, and whether it is written even when empty.
@@ -48,6 +51,8 @@ SHEETS = {
     "promises": ("Your Service promises", "Breach is how many more units should have come from within reach.", False),
     "emissions": ("Emissions", "Low and High are each source's part of the lowest and the highest total.", False),
 }
+# The tables of an HTML report.
+SHOWN = ("costs", "sites", "scenarios", "promises", "emissions", "service", "flows")
 # These are in the JSON too, under the same names, if they have rows.
 PLANNING_TABLES = {
     "loads": freight_tables.loads_table,
@@ -83,13 +88,14 @@ def plan_report(outcome: Outcome, family: str = PLAN) -> Report:
         "objectives": objectives.objectives_table(net, answer),
         "payoff": objectives.payoff_table(net, answer),
         **{name: make(net, audit) for name, make in PLANNING_TABLES.items()},
+        "places": places_table(net),
     }
     if rounds:
         tables |= {"rounds": objectives.rounds_table(rounds), "certainty": objectives.certainty_table(rounds[-1])}
     facts = plan_facts(outcome, answer, tables)
 
     def pages() -> list[Page]:
-        from scxl.report.drawing.network_picture import network_page
+        from scxl.report.drawing.picture import picture_of
 
         made = [write_facts(stamp.page("summary", "Summary"), facts + problem_facts(outcome.problems, net.unused))]
         remarks = _remarks(net, audit)
@@ -101,10 +107,30 @@ def plan_report(outcome: Outcome, family: str = PLAN) -> Report:
             made.append(objectives.objectives_page(stamp, tables))
         if rounds:
             made.append(objectives.rounds_page(stamp, net, rounds, tables["rounds"]))
-        return [*made, network_page(stamp, net, audit), charts_page(stamp, net, audit, tables)]
+        network = stamp.page("network", "The network")
+        network.pictures.append(picture_of(plan_scene(net, audit), (4, 1)))
+        return [*made, network, charts_page(stamp, net, audit, tables), *places_pages(stamp, net)]
 
+    corners = tuple(audit.range(COST).tolist())
+    shown = {name: SHEETS[name][0] for name in SHOWN}
+    showing = Showing(
+        "The plan",
+        plan_headlines(outcome, audit),
+        shown,
+        lambda: plan_scene(net, audit),
+        corners * (corners[0] < corners[3]),
+    )
     return Report(
-        PLAN, outcome.status, stamp, outcome.problems, facts, pages, lambda: outcome_json(outcome), tables, net.unused
+        PLAN,
+        outcome.status,
+        stamp,
+        outcome.problems,
+        facts,
+        pages,
+        lambda: outcome_json(outcome),
+        tables,
+        net.unused,
+        showing=showing,
     )
 
 
@@ -146,7 +172,7 @@ def outcome_json(outcome: Outcome, flows: bool = True) -> dict[str, Any]:
     if flows:
         found |= {"flows": _flows_json(net, answer.point.audit), "assumptions": outcome.assumptions}
         tables = {name: make(net, answer.point.audit) for name, make in PLANNING_TABLES.items()}
-        found |= {name: table.records() for name, table in tables.items() if table.rows}
+        found |= {name: table.records() for name, table in tables.items() if table.rows} | places_json(net)
     if flows and net.understood.notes:
         found["notes"] = list(net.understood.notes)
     if answer.payoff:

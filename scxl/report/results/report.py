@@ -5,7 +5,8 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from scxl.data.problems import Problem
-from scxl.report.pages.facts import Fact
+from scxl.report.drawing.scene import Scene
+from scxl.report.pages.facts import Fact, Headline
 from scxl.report.pages.page import Page
 from scxl.report.pages.stamp import PLAN, PROBLEMS, Stamp
 from scxl.report.pages.table import Table
@@ -13,6 +14,20 @@ from scxl.report.results.summary import failure_facts, problem_facts, problems_p
 
 JSON_FORMAT = 1
 EXIT_CODES = {"optimal": 0, "feasible": 0, "invalid": 2, "infeasible": 3, "no-plan": 4}
+
+
+@dataclass(frozen=True, eq=False)
+class Showing:
+    """What a meeting is shown. `tables` has the title of each table to show, by its name; with none, all are.
+
+    `span` has the corners of the cost, if that is a range.
+    """
+
+    title: str = "Results"
+    headlines: list[Headline] = field(default_factory=list)
+    tables: dict[str, str] = field(default_factory=dict)
+    scene: Callable[[], Scene | None] = lambda: None
+    span: tuple[float, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +44,7 @@ class Report:
     tables: dict[str, Table] = field(default_factory=dict)
     unused: tuple[str, ...] = ()
     unsaved: bool = False
+    showing: Showing = field(default_factory=Showing)
 
     @property
     def succeeded(self) -> bool:

@@ -12,7 +12,7 @@ from scxl.report.pages.stamp import PLAN, PROBLEMS, STAMP_ROWS, arrange, family,
 from scxl.report.results.report import Report
 from scxl.report.writers.graft import graft, is_signed, planners_objects
 
-WRITABLE = (".xlsx", ".xlsm")
+WRITABLE, HTML = (".xlsx", ".xlsm"), (".html", ".htm")
 
 
 def sheets_in(path: Path) -> tuple[tuple[str, ...], dict[str, str]]:
@@ -41,6 +41,12 @@ def save_sheets(sheets: bytes, path: Path) -> None:
 
 def _was_worked_on(host: Package) -> bool:
     return is_signed(host) or any(planners_objects(host, link.part) for link in host.sheets().values())
+
+
+def save_html(report: Report, path: Path) -> None:
+    from scxl.report.writers.web import html_bytes
+
+    write_bytes(path, html_bytes(report))
 
 
 def save(report: Report, path: Path) -> None:

@@ -1,0 +1,1 @@
+"""Where sites should be, when they may be anywhere."""
