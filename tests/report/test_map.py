@@ -57,3 +57,10 @@ def test_names_never_cover_each_other():
     for x, y in np.random.default_rng(0).uniform(100, 250, (40, 2)):
         labeller.write("Rotterdam", (x, y), 10, "right", "black", 20)
     assert len(labeller.taken) > 5 and not any(overlap(*pair) for pair in combinations(labeller.taken, 2))
+
+
+def test_places_without_coordinates_stand_apart_in_echelons():
+    shown = scene(np.full((1002, 2), np.nan), [Kind.PLANT] * 2 + [Kind.CUSTOMER] * 1000, [(0, 5, 1)])
+    points = framed(shown, 1000, 600).points
+    assert len(np.unique(points, axis=0)) == 1002 and len(np.unique(points[:, 0])) == 2
+    assert (points > 0).all() and (points < [1000, 600]).all()

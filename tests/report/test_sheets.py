@@ -5,11 +5,9 @@ from pytest import approx
 
 import scxl
 from scxl.model.plans import denoised
-from scxl.report.drawing.network_picture import HEIGHT, WIDTH, in_echelons, on_map
 from scxl.report.pages.stamp import Stamp
 from scxl.report.pages.table import Table
-from tests.benchmarks.generated import realistic
-from tests.support.books import EXAMPLES, METHODS, TINY, network, sheets_of, solved, template, words_in
+from tests.support.books import EXAMPLES, METHODS, TINY, sheets_of, solved, template, words_in
 from tests.support.random_networks import as_sheets, random_network
 
 
@@ -68,18 +66,3 @@ def test_a_table_longer_than_a_sheet_continues():
     assert [page.name for page in pages] == ["Result flows", "Result flows 2", "Result flows 3"]
     assert [row[0] for page in pages for row in page.rows[4:]] == [0, 1, 2, 3, 4]
     assert "continues on Result flows 2" in pages[0].rows[2][0]
-
-
-def test_places_stand_by_their_coordinates_or_in_echelons():
-    places = {
-        "Plants": "Name | Lat | Lon ;; North | 60 | 10 ;; South | 40 | 10",
-        "Customers": "Name | Demand | Lat | Lon ;; Ann | 1 | 50 | 0 ;; Bob | 1 | 50 | 20",
-    }
-    north, south, west, east = on_map(network(TINY | places))
-    assert north[1] < west[1] < south[1]
-    assert west[0] < north[0] < east[0]
-    net = network(realistic(2, 5, 1000))
-    assert on_map(net) is None
-    points = in_echelons(net, net.lane_from, net.lane_to, np.ones(len(net.lane_to)), np.ones(1007, bool))
-    assert len(np.unique(points, axis=0)) == 1007
-    assert (points > 0).all() and (points < [WIDTH, HEIGHT]).all()

@@ -61,7 +61,7 @@ def test_the_blank_template_filled_in(tmp_path):
     assert (result.objective, result.problems, result.to_json()["unused"]) == (25, (), [])
 
 
-@pytest.mark.parametrize("name", [name for name in EXAMPLES if name != "supplier-ranking"])
+@pytest.mark.parametrize("name", [name for name in EXAMPLES if name not in ("supplier-ranking", "customer-towns")])
 def test_examples_are_clean(name):
     assert (scxl.check(template(name)), scxl.read(template(name)).unused) == ((), ())
 
@@ -85,7 +85,7 @@ def test_new_never_replaces_a_file(tmp_path):
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_an_example_carries_the_lowest_version_that_covers_it(name):
-    version = 2 if name in ("freight-and-service", "five-year-expansion") else 1
+    version = 2 if name in ("freight-and-service", "five-year-expansion", "customer-towns") else 1
     rows = openpyxl.load_workbook(template(name))["Settings"].iter_rows(max_col=2, values_only=True)
     assert ("Format version", version) in rows
 

@@ -119,3 +119,13 @@ def test_an_interrupted_batch_leaves_no_process(tmp_path, temporary, sent):
     wine.wait_for(lambda: set(wine.processes("python.exe", "cbc.exe")) <= earlier, timeout=30)
     # A process that is killed cannot tidy up.
     assert sent != signal.SIGINT or list(temporary.iterdir()) == []
+
+
+def test_towns_become_a_plan_on_a_map(tmp_path):
+    towns, study, page = (wine.windows_path(tmp_path / name) for name in ("towns.xlsx", "study.xlsx", "Łódź.html"))
+    (tmp_path / "towns.xlsx").write_bytes(template("customer-towns").read_bytes())
+    for arguments in (("greenfield", towns, "--sites", "2", "--candidates", study), ("solve", study, "--html", page)):
+        done = wine.run(wine.python(), "-m", "scxl", *arguments)
+        assert done.returncode == 0, done.stderr
+    assert "Natural Earth" in (tmp_path / "Łódź.html").read_text(encoding="utf-8")
+    assert "Munich" in words_in(sheets_of(tmp_path / "study.results.xlsx")["Result places"])

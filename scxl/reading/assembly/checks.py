@@ -10,6 +10,8 @@ from scxl.data.problems import NOWHERE, Problems, figure
 from scxl.data.schema import FIELDS
 from scxl.reading.assembly.lane_values import CHARGE_FIELDS, price_cells
 
+BY_GREENFIELD = " Or let Greenfield find sites for these customers."
+
 
 def check_complete(net: Network, problems: Problems) -> None:
     """A network needs customers, a source of goods and lanes."""
@@ -19,7 +21,11 @@ def check_complete(net: Network, problems: Problems) -> None:
     elif (net.values["demand"] == ZERO).all():
         problems.error(int(net.node_address[customers][0]), "No customer has a Demand. Fill in a Demand column.")
     if not (net.kind <= Kind.DC).any():
-        problems.error(NOWHERE, "Nothing makes or supplies goods. List your plants on a sheet called Plants.")
+        problems.error(
+            NOWHERE,
+            "Nothing makes or supplies goods. List your plants on a sheet called Plants."
+            + BY_GREENFIELD * bool(net.located),
+        )
     if not len(net.lane_from):
         problems.error(
             NOWHERE,

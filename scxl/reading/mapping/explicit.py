@@ -165,7 +165,7 @@ def _is_a_column(text: str) -> bool:
     """Or the start of one, as in "Demand Jan": only its table can tell what the rest is."""
     starts = (" ".join(text.split()[:count]) for count in range(len(text.split()), 0, -1))
     named = any(heading_of(start, table, Context({})) for start in starts for table in TABLES.values())
-    return named or word_key(text) in (word_key(IGNORE), "type")
+    return named or word_key(text) in (word_key(IGNORE), "type", "x", "y")
 
 
 def _sheet(book: Book, name: str) -> int | None:
