@@ -35,6 +35,8 @@
               screentip="five-year-expansion" supertip="When to open, enlarge and close sites as demand grows."/>
           <button id="scxlExampleCustomerTowns" label="customer-towns" onAction="ScxlPress" tag="example('customer-towns')"
               screentip="customer-towns" supertip="Stores with only their towns and their demand, for Greenfield."/>
+          <button id="scxlExampleLastYear" label="last-year-and-what-ifs" onAction="ScxlPress" tag="example('last-year-and-what-ifs')"
+              screentip="last-year-and-what-ifs" supertip="Last year's shipments and five what-ifs, with prices for the margin on each customer."/>
         </menu>
         <menu id="scxlAddTableMenu" label="Add table" imageMso="TableInsert" keytip="A"
             screentip="Add table" supertip="Add a sheet with the usual columns and their hints.">
@@ -86,6 +88,10 @@
               screentip="Judgements" supertip="Suppliers compared two at a time, for the supplier score."/>
           <button id="scxlAddTableRounds" label="Rounds" onAction="ScxlPress" tag="add_table('Rounds')"
               screentip="Rounds" supertip="Your verdicts on each compromise of the stem method."/>
+          <button id="scxlAddTableShipments" label="Shipments" onAction="ScxlPress" tag="add_table('Shipments')"
+              screentip="Shipments" supertip="What really moved. Solve then bridges from your books to the plan."/>
+          <button id="scxlAddTableWhatIfs" label="What-ifs" onAction="ScxlPress" tag="add_table('What-ifs')"
+              screentip="What-ifs" supertip="Changes to try side by side."/>
           <menu id="scxlAddTableDistancesMenu" label="Distances" screentip="Distances" supertip="A matrix of distances, for Lane rates to price.">
             <button id="scxlAddTableSupplierToPlantDistance" label="Supplier to Plant distance" onAction="ScxlPress" tag="add_table('Supplier to Plant distance')"
                 screentip="Supplier to Plant distance" supertip="Starts with the names typed so far."/>
@@ -297,13 +303,13 @@
           <button id="scxlAddSettingGap" label="Gap" onAction="ScxlPress" tag="add_setting('Gap')"
               screentip="Gap" supertip="Stop when no plan can be better by more than this share of the cost that decisions can change."/>
         </menu>
-        <button id="scxlBuildCostTables" label="Build cost tables" imageMso="TableDrawTable" size="large" keytip="B" onAction="ScxlPress" tag="build_cost_tables()"
+        <button id="scxlBuildCostTables" label="Build cost tables" imageMso="TableDrawTable" keytip="B" onAction="ScxlPress" tag="build_cost_tables()"
             screentip="Build cost tables" supertip="Put the names typed so far along the cost matrices. Costs that you have entered stay where they are."/>
       </group>
       <group id="scxlOwnSheetsGroup" label="Your own sheets">
-        <button id="scxlDraftMapping" label="Draft mapping" imageMso="ImportExcel" size="large" keytip="D" onAction="ScxlPress" tag="draft_mapping()"
+        <button id="scxlDraftMapping" label="Draft mapping" imageMso="ImportExcel" keytip="D" onAction="ScxlPress" tag="draft_mapping()"
             screentip="Draft mapping" supertip="List this workbook's tables and headers on a Mapping sheet, each with a guess at what it is. Rows that you have filled stay."/>
-        <menu id="scxlUseMenu" label="Use selection as" imageMso="NameCreateFromSelection" size="large" keytip="E"
+        <menu id="scxlUseMenu" label="Use selection as" imageMso="NameCreateFromSelection" keytip="E"
             screentip="Use selection as" supertip="Say what the selected cells are. It adds one row to the Mapping sheet.">
           <button id="scxlUseSuppliers" label="Suppliers" onAction="ScxlPress" tag="use_selection('Suppliers')"
               screentip="Suppliers" supertip="Read the selected cells, headers included, as the Suppliers table."/>
@@ -389,21 +395,25 @@
           <button id="scxlAddSettingInboundWeight" label="Inbound weight" onAction="ScxlPress" tag="add_setting('Inbound weight')"
               screentip="Inbound weight" supertip="How much the way from the nearest plant counts."/>
         </menu>
+        <button id="scxlWhatIf" label="What-ifs" imageMso="PivotTableEnableWhatIfAnalysis" size="large" keytip="Q" onAction="ScxlPress" tag="what_if()"
+            screentip="What-ifs" supertip="Solve each change on the What-ifs sheet, side by side with the unchanged study."/>
+        <button id="scxlOutages" label="Outages" imageMso="HighImportance" size="large" keytip="Z" onAction="ScxlPress" tag="outages()"
+            screentip="Outages" supertip="Lose each open site in turn, and rank them by the demand unserved and the extra cost."/>
       </group>
       <group id="scxlSeveralObjectivesGroup" label="Several objectives">
         <button id="scxlNextRound" label="Next round" imageMso="Repeat" keytip="R" onAction="ScxlPress" tag="next_round()"
             screentip="Next round" supertip="For the stem method: apply your verdicts on the Rounds sheet, and show the next compromise."/>
         <button id="scxlTakeBackRound" label="Take back round" imageMso="Undo" keytip="U" onAction="ScxlPress" tag="take_back_round()"
             screentip="Take back round" supertip="For the stem method: go back to the compromise before. Your verdicts stay, for you to change."/>
-        <button id="scxlRankSuppliers" label="Rank suppliers" imageMso="SortDescendingExcel" keytip="K" onAction="ScxlPress" tag="rank_suppliers()"
-            screentip="Rank suppliers" supertip="Score suppliers from judgements on pairs. With none yet, it lays out the pairs to judge."/>
+        <button id="scxlFrontier" label="Frontier" imageMso="ChartTypeXYScatterInsertGallery" keytip="F" onAction="ScxlPress" tag="frontier()"
+            screentip="Frontier" supertip="Show the trade-off between the first two of the Objectives in Settings."/>
       </group>
-      <group id="scxlDecideGroup" label="Decide">
-        <button id="scxlStress" label="Stress test" imageMso="WhatIfAnalysisMenu" size="large" keytip="T" onAction="ScxlPress" tag="stress()"
+      <group id="scxlDecideGroup" label="Risk">
+        <button id="scxlStress" label="Stress test" imageMso="WhatIfAnalysisMenu" keytip="T" onAction="ScxlPress" tag="stress()"
             screentip="Stress test" supertip="Keep the sites of the plan, and see how they cope with many futures drawn from your ranges."/>
-        <button id="scxlCompare" label="Compare methods" imageMso="ReviewCompareTwoVersions" size="large" keytip="P" onAction="ScxlPress" tag="compare()"
+        <button id="scxlCompare" label="Compare methods" imageMso="ReviewCompareTwoVersions" keytip="P" onAction="ScxlPress" tag="compare()"
             screentip="Compare methods" supertip="Solve with every method, and try each plan under the same draws."/>
-        <menu id="scxlSweepMenu" label="Sweep" imageMso="ChartTypeLineInsertGallery" size="large" keytip="W"
+        <menu id="scxlSweepMenu" label="Sweep" imageMso="ChartTypeLineInsertGallery" keytip="W"
             screentip="Sweep" supertip="Solve for each value of a setting. To choose the values, add Sweep values to Settings.">
           <button id="scxlSweepWeight" label="Weight" onAction="ScxlPress" tag="sweep('Weight')"
               screentip="Weight" supertip="From 0 to 1, for the interval methods and robust."/>
@@ -424,10 +434,10 @@
           <button id="scxlSweep" label="The one named in Settings" onAction="ScxlPress" tag="sweep()"
               screentip="The one named in Settings" supertip="Sweeps the setting that Sweep setting names."/>
         </menu>
-        <button id="scxlFrontier" label="Frontier" imageMso="ChartTypeXYScatterInsertGallery" size="large" keytip="F" onAction="ScxlPress" tag="frontier()"
-            screentip="Frontier" supertip="Show the trade-off between the first two of the Objectives in Settings."/>
       </group>
       <group id="scxlMoreGroup" label="More">
+        <button id="scxlRankSuppliers" label="Rank suppliers" imageMso="SortDescendingExcel" keytip="K" onAction="ScxlPress" tag="rank_suppliers()"
+            screentip="Rank suppliers" supertip="Score suppliers from judgements on pairs. With none yet, it lays out the pairs to judge."/>
         <button id="scxlClearResults" label="Clear results" imageMso="TableEraser" keytip="L" onAction="ScxlPress" tag="clear_results()"
             screentip="Clear results" supertip="Empty and hide the result sheets. Formulas that point at them keep working after the next solve."/>
         <button id="scxlShowHelp" label="Help" imageMso="Help" keytip="H" onAction="ScxlPress" tag="show_help()"

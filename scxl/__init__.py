@@ -25,6 +25,7 @@ if TYPE_CHECKING:
         sweep,
     )
     from scxl.api.results import Result, Study
+    from scxl.batches.questions import what_if
     from scxl.batches.running import batch
     from scxl.data.network import Network
     from scxl.data.problems import InputError, Problem, RunError
@@ -54,8 +55,17 @@ __all__ = [
     "solve",
     "stress",
     "sweep",
+    "what_if",
 ]
-_HOMES = ("data.problems", "data.network", "solving.session", "api.results", "api.functions", "batches.running")
+_HOMES = (
+    "data.problems",
+    "data.network",
+    "solving.session",
+    "api.results",
+    "api.functions",
+    "batches.running",
+    "batches.questions",
+)
 
 
 def __getattr__(name: str) -> Any:

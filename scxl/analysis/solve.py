@@ -6,12 +6,15 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from scxl.analysis.audit import audit
+from scxl.analysis.baseline import Baseline, baseline_of
 from scxl.analysis.infeasible import explain, plain_causes
 from scxl.analysis.limits import FullLimit, valued
 from scxl.analysis.preparing import prepare
 from scxl.analysis.repairs import Change
 from scxl.analysis.today import todays_network
+from scxl.data.arrays import Floats
 from scxl.data.network import Network
+from scxl.data.plan import Audit
 from scxl.data.problems import Problem
 from scxl.data.program import Program
 from scxl.data.settings import COST
@@ -28,6 +31,7 @@ class Today:
     status: Status
     cost: float | None = None
     decisions: Decisions | None = None
+    transport: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +55,13 @@ class Outcome:
     settled: bool = True
     # The search ended with time to spare, as the study is too large for a closer proof.
     exhausted: bool = False
+    baseline: Baseline | None = None
+
+
+def transport_of(audit: Audit) -> float:
+    """The rank of what the lanes cost, without duty."""
+    by_layer: list[Floats] = [each.costs["Transport"] + each.costs["Lane charges"] for each in audit.accounts]
+    return float(audit.expected(by_layer).mean())
 
 
 def optimise(run: Run) -> Answer:
@@ -70,7 +81,8 @@ def solve(
     """
     session = Session(typed.settings, watch, label)
     net = prepare(typed)
-    today = _today(net, session)
+    baseline = baseline_of(net)
+    today = _today(net, session, baseline)
     run = Run(net, session, audit, known=[*known, *([today.decisions] if today and today.decisions else [])])
     try:
         answer = run.at_true_cost(lambda: optimise(run))
@@ -103,6 +115,7 @@ def solve(
         today=today if extras else None,
         settled=not run.unsettled,
         exhausted=run.exhausted,
+        baseline=baseline if extras else None,
     )
 
 
@@ -123,8 +136,8 @@ def no_plan(typed: Network, session: Session, status: Status) -> Outcome:
     return Outcome(net, status, session.seconds, (*causes, *net.warnings), stopped, changes=changes)
 
 
-def _today(net: Network, session: Session) -> Today | None:
-    if (found := todays_network(net)) is None:
+def _today(net: Network, session: Session, shipped: Baseline | None) -> Today | None:
+    if (found := todays_network(net, shipped.audit.plan.chosen if shipped else None)) is None:
         return None
     baseline, kept = found
     own = Session(net.settings.changed({"Time limit": session.limit / 4}), session.watch, "Today's network. ")
@@ -136,7 +149,9 @@ def _today(net: Network, session: Session) -> Today | None:
     on = np.zeros((len(kept), len(net.periods)), bool)
     on[kept] = point.decisions.on
     cost = float(point.audit.total(COST).mean())
-    return Today("feasible" if run.gaps else "optimal", cost, replace(point.decisions, on=on))
+    return Today(
+        "feasible" if run.gaps else "optimal", cost, replace(point.decisions, on=on), transport_of(point.audit)
+    )
 
 
 class _Reached(Exception):

@@ -11,12 +11,18 @@ from scxl.data.schema import FIELDS
 from scxl.data.settings import Settings
 
 
-def todays_network(net: Network) -> tuple[Network, Mask] | None:
+def todays_levels(net: Network, shipping: Mask | None) -> Mask:
+    """Those marked Today; and for a kind of site with no mark, those that the books show to be `shipping`."""
+    today, kind = net.exact("today") == 1, net.kind[net.level_site]
+    return today if shipping is None else today | (shipping & ~np.isin(kind, kind[today]))
+
+
+def todays_network(net: Network, shipping: Mask | None = None) -> tuple[Network, Mask] | None:
     """Each kind of site with a mark is fixed as marked, whatever its Status. Other kinds stay as they are.
 
     Also gives which of the levels it keeps.
     """
-    today = net.exact("today") == 1
+    today = todays_levels(net, shipping)
     if not today.any():
         return None
     runs = np.isin(np.arange(len(net.names)), net.level_site[today])

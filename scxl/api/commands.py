@@ -1,6 +1,7 @@
 """Each command as a function from a network to a report."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -47,7 +48,12 @@ def solve(net: Network, watch: Watch) -> Report:
 def check(net: Network, results: dict[str, str] | None = None) -> Report:
     """`results` are the workbook's result sheets, each with the fingerprint of its inputs."""
     prepared = prepare(net)
-    problems = [*foreseen(prepared), *prepared.warnings]
+    unsound = [
+        replace(each, severity="warning", message=f"{v.name}: {each.message}")
+        for v in net.variants()
+        for each in v.errors
+    ]
+    problems = [*foreseen(prepared), *prepared.warnings, *unsound]
     stale = stale_sheets(results or {}, net.fingerprint)
     if stale:
         message = f"The results are stale: the inputs have changed since {listing(stale, 4)} were made. Solve again."

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 Source = Network | str | PathLike[str]
 
 
-def _network(source: Source, settings: Mapping[str, Any], complete: bool = True) -> Network:
+def network_of(source: Source, settings: Mapping[str, Any], complete: bool = True) -> Network:
     if isinstance(source, Network):
         return with_overrides(source, settings)
     return read_network(open_book(Path(source)), settings, complete)
@@ -31,7 +31,7 @@ def _network(source: Source, settings: Mapping[str, Any], complete: bool = True)
 
 def read(path: str | PathLike[str], **settings: Any) -> Network:
     """Read a workbook or a folder of CSV files. Raises InputError, which lists every problem."""
-    return _network(path, settings)
+    return network_of(path, settings)
 
 
 def from_frames(tables: Mapping[str, "pd.DataFrame"], **settings: Any) -> Network:
@@ -42,39 +42,39 @@ def from_frames(tables: Mapping[str, "pd.DataFrame"], **settings: Any) -> Networ
 def check(source: Source, **settings: Any) -> tuple[Problem, ...]:
     """Every error and warning, without solving."""
     try:
-        return commands.check(_network(source, settings)).problems
+        return commands.check(network_of(source, settings)).problems
     except InputError as error:
         return error.problems
 
 
 def solve(source: Source, *, watch: Watch | None = None, **settings: Any) -> Result:
     """Find a plan. Look at the result's `status` before its tables."""
-    outcome = solving.solve(_network(source, settings), watch)
+    outcome = solving.solve(network_of(source, settings), watch)
     return Result(plan_report(outcome), outcome_json(outcome, flows=False))
 
 
 def stress(source: Source, *, watch: Watch | None = None, **settings: Any) -> Study:
     """Solve, keep the sites, and route again for each of many draws."""
-    return Study(commands.stress(_network(source, settings), watch or Watch()))
+    return Study(commands.stress(network_of(source, settings), watch or Watch()))
 
 
 def compare(
     source: Source, methods: Sequence[str] | None = None, *, watch: Watch | None = None, **settings: Any
 ) -> Study:
     """Solve with each method, and try every plan under the same draws."""
-    return Study(commands.compare(_network(source, settings), watch or Watch(), methods))
+    return Study(commands.compare(network_of(source, settings), watch or Watch(), methods))
 
 
 def sweep(
     source: Source, setting: str, values: Sequence[Any] | None = None, *, watch: Watch | None = None, **settings: Any
 ) -> Study:
     """Solve once for each value of a setting."""
-    return Study(commands.sweep(_network(source, settings), watch or Watch(), setting, values))
+    return Study(commands.sweep(network_of(source, settings), watch or Watch(), setting, values))
 
 
 def frontier(source: Source, *, watch: Watch | None = None, **settings: Any) -> Study:
     """The plans that trade the first of the Objectives against the second."""
-    return Study(commands.frontier(_network(source, settings), watch or Watch()))
+    return Study(commands.frontier(network_of(source, settings), watch or Watch()))
 
 
 def greenfield(
@@ -94,7 +94,7 @@ def greenfield(
     from scxl.api import greenfield as siting
 
     settings |= {"Greenfield sites": sites, "Greenfield distance": within, "Greenfield share": share}
-    net = _network(source, settings, complete=False)
+    net = network_of(source, settings, complete=False)
     if candidates is None:
         return Study(siting.find_sites(net, watch or Watch()))
     if isinstance(source, Network):
@@ -104,12 +104,12 @@ def greenfield(
 
 def rank_suppliers(source: Source, **settings: Any) -> Study:
     """Score suppliers from the Judgements table."""
-    return Study(commands.rank_suppliers(_network(source, settings, complete=False)))
+    return Study(commands.rank_suppliers(network_of(source, settings, complete=False)))
 
 
 def export(source: Source, path: str | PathLike[str], **settings: Any) -> None:
     """Write the model to a file that ends in .mps or .lp."""
-    report = commands.export(_network(source, settings), Watch(), Path(path))
+    report = commands.export(network_of(source, settings), Watch(), Path(path))
     if not report.succeeded:
         raise RunError(f"The model builds on a solve that gave no plan. {report.problems[0]}")
 

@@ -4,25 +4,25 @@ import json
 import os
 import time
 from collections.abc import Iterable, Mapping
-from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from threading import Lock
 from typing import Any
 
 from scxl.api.failures import report_of
 from scxl.api.results import Study
-from scxl.batches.jobs import Done, Job
+from scxl.batches.jobs import Done, Job, do
 from scxl.batches.naming import OVERVIEW, find_inputs, result_names
 from scxl.batches.overview import Item, overview_report
-from scxl.batches.workers import Runner, cluster_workers, local_workers
+from scxl.batches.workers import Runner, side_by_side
 from scxl.data.problems import InputError, Problems, RunError
 from scxl.files.atomic import require_writable
 from scxl.reading.mapping.settings import parse_overrides
 from scxl.report.pages.stamp import PLAN
 from scxl.report.results.report import Report
 from scxl.report.writers.saving import save, save_sheets
-from scxl.solving.session import Progress, Watch
+from scxl.solving.session import Watch
 
 JOURNAL = ".scxl-batch.jsonl"
 
@@ -45,7 +45,7 @@ class _Journal:
 
 
 def _process(
-    source: Path, target: Path, settings: dict[str, Any], run: Runner, journal: _Journal, force: bool, watch: Watch
+    source: Path, target: Path, settings: dict[str, Any], journal: _Journal, force: bool, watch: Watch, run: Runner
 ) -> Item:
     digest = None
     try:
@@ -53,7 +53,7 @@ def _process(
         digest, earlier = job.digest, journal.entries.get(str(source))
         if earlier and earlier["digest"] == digest and target.exists() and not force:
             return Item(source, target.name, earlier["outcome"], skipped=True)
-        done = run(job)
+        done: Done = run(partial(do, job))
     except Exception as error:
         if watch.stop.is_set():
             return _stopped(source)
@@ -87,30 +87,11 @@ def run_batch(
     require_writable(folder / OVERVIEW)
     journal = _Journal(folder / JOURNAL)
     names = result_names(inputs, {source: entry["result"] for source, entry in journal.entries.items()})
-    with (
-        ThreadPoolExecutor(256) as starter,
-        cluster_workers(cluster, jobs) if cluster else local_workers(jobs) as (run, width),
-    ):
-        waiting, futures = inputs[::-1], {}
-        running: set[Any] = set()
-        try:
-            while (waiting or running) and not watch.stop.is_set():
-                while waiting and len(running) < width:
-                    source = waiting.pop()
-                    futures[source] = starter.submit(
-                        _process, source, folder / names[source], dict(settings), run, journal, force, watch
-                    )
-                    running.add(futures[source])
-                running = wait(running, 0.2, FIRST_COMPLETED).not_done
-                watch.report(
-                    Progress(
-                        f"{len(futures) - len(running):,} of {len(inputs):,} inputs done", time.monotonic() - started
-                    )
-                )
-        except BaseException:
-            watch.stop.set()
-            raise
-    items = [futures[source].result() if source in futures else _stopped(source) for source in inputs]
+    calls = [
+        partial(_process, source, folder / names[source], dict(settings), journal, force, watch) for source in inputs
+    ]
+    found = side_by_side(calls, "inputs", watch, jobs, cluster)
+    items = [item or _stopped(source) for source, item in zip(inputs, found, strict=True)]
     try:
         root = Path(os.path.commonpath([source.parent for source in inputs]))
         shown = {source: str(source.relative_to(root)) for source in inputs}

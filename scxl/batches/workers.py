@@ -5,22 +5,26 @@ import os
 import signal
 import tempfile
 import threading
-from collections.abc import Callable, Iterator
+import time
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor
+from concurrent.futures import wait as wait_for
 from contextlib import contextmanager, suppress
 from multiprocessing.connection import wait
 from queue import Empty, SimpleQueue
-from typing import Any
+from typing import Any, TypeVar
 
-from scxl.batches.jobs import Done, Job, do
 from scxl.data.problems import RunError
 from scxl.files import advice
 from scxl.files.children import end_with_us
 from scxl.files.scratch import remove
+from scxl.solving.session import Progress, Watch
 
-Runner = Callable[[Job], Done]
-DIED = (
-    "The process that was solving this input died, perhaps for lack of memory. Run the batch again, with fewer --jobs."
-)
+T = TypeVar("T")
+# It has a worker call a task, which must be one that can be pickled.
+Runner = Callable[[Callable[[], Any]], Any]
+DIED = "The process that was solving this died, perhaps for lack of memory. Run it again, with fewer --jobs."
+MOST_AT_ONCE = 256
 
 
 def _serve(pipe: Any, scratch: str) -> None:
@@ -33,7 +37,7 @@ def _serve(pipe: Any, scratch: str) -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with suppress(EOFError, OSError, KeyboardInterrupt):
         while True:
-            pipe.send(do(pipe.recv()))
+            pipe.send(pipe.recv()())
     os._exit(0)
 
 
@@ -61,13 +65,13 @@ def local_workers(count: int | None) -> Iterator[tuple[Runner, int]]:
             theirs.close()
         return process, ours
 
-    def run(job: Job) -> Done:
+    def run(task: Callable[[], T]) -> T:
         process, pipe = worker()
         try:
-            pipe.send(job)
+            pipe.send(task)
             if pipe not in wait([pipe, process.sentinel]):
                 raise EOFError
-            done: Done = pipe.recv()
+            done: T = pipe.recv()
         except (EOFError, OSError) as error:
             raise RunError(DIED) from error
         idle.put((process, pipe))
@@ -98,8 +102,8 @@ def cluster_workers(address: str, count: int | None) -> Iterator[tuple[Runner, i
     except (OSError, ValueError) as error:
         raise RunError(f"No Dask scheduler answers at {address}. Start one, or correct the address.") from error
 
-    def run(job: Job) -> Done:
-        future, alone = client.submit(do, job, pure=False), 0
+    def run(task: Callable[[], T]) -> T:
+        future, alone = client.submit(task, pure=False), 0
         while True:
             try:
                 return future.result(timeout=5)
@@ -109,10 +113,33 @@ def cluster_workers(address: str, count: int | None) -> Iterator[tuple[Runner, i
                 alone = 0 if client.nthreads() else alone + 1
                 if alone >= 12:
                     raise RunError(
-                        "The cluster has had no workers for a minute. Start some, and run the batch again."
+                        "The cluster has had no workers for a minute. Start some, and run it again."
                     ) from error
 
     try:
         yield run, count or max(2 * sum(client.nthreads().values()), 4)
     finally:
         client.close()
+
+
+def side_by_side(
+    calls: Sequence[Callable[[Runner], T]], noun: str, watch: Watch, jobs: int | None, cluster: str | None
+) -> list[T | None]:
+    """Make each call in a thread, with a runner for its work. A stop ends the workers, and gives None for the rest."""
+    started, futures, running = time.monotonic(), list[Future[T]](), set[Future[T]]()
+    with (
+        ThreadPoolExecutor(MOST_AT_ONCE) as starter,
+        cluster_workers(cluster, jobs) if cluster else local_workers(jobs) as (run, width),
+    ):
+        try:
+            while (len(futures) < len(calls) or running) and not watch.stop.is_set():
+                while len(futures) < len(calls) and len(running) < width:
+                    futures.append(starter.submit(calls[len(futures)], run))
+                    running.add(futures[-1])
+                running = wait_for(running, 0.2, FIRST_COMPLETED).not_done
+                done = f"{len(futures) - len(running):,} of {len(calls):,} {noun} done"
+                watch.report(Progress(done, time.monotonic() - started))
+        except BaseException:
+            watch.stop.set()
+            raise
+    return [*(future.result() for future in futures), *[None] * (len(calls) - len(futures))]

@@ -35,7 +35,8 @@ def new(
     book: Annotated[Path, typer.Argument(metavar="BOOK.xlsx", help="The workbook to make.")],
     example: Annotated[str | None, typer.Option(metavar="NAME", help=(
         "interval-two-stage, fuzzy-direct-shipment, fully-fuzzy-assembly, robust-scenarios, closed-loop, "
-        "supplier-ranking, regional-network, freight-and-service, five-year-expansion or customer-towns."))] = None,
+        "supplier-ranking, regional-network, freight-and-service, five-year-expansion, customer-towns or "
+        "last-year-and-what-ifs."))] = None,
     study: Annotated[str | None, typer.Option(metavar="NAME", help=(
         "The kind of blank template: network (the default), assembly, scenarios or closed-loop."))] = None,
 ) -> None:  # fmt: skip
@@ -130,6 +131,24 @@ def greenfield(
     job.run(
         lambda net, watch, _: write_candidates(net, watch, source, candidates) if candidates else find_sites(net, watch)
     )
+
+
+@app.command("what-if")
+def what_if(
+    source: o.Input,
+    outages: Annotated[bool, typer.Option("--outages", help="Instead, lose each of the plan's sites in turn.")] = False,
+    output: o.Output = None, in_place: o.InPlace = False, jobs: o.Jobs = None, cluster: o.Cluster = None,
+    method: o.Method = None, set_: o.Set = None, solver: o.Solver = None, time_limit: o.TimeLimit = None,
+    gap: o.Gap = None, json: o.Json = None, html: o.Html = None,
+) -> None:  # fmt: skip
+    """Solve the study and each change on its What-ifs sheet, side by side."""
+    from scxl.batches import questions
+    from scxl.cli.running import Job
+
+    flags = {"method": method, "solver": solver, "time limit": time_limit, "gap": gap}
+    family, work = ("outages", questions.outages) if outages else ("what-ifs", questions.what_ifs)
+    job = Job(source, json, set_, flags, family, f".{family}.xlsx", output, in_place, html=html)
+    job.run(lambda net, watch, _: work(net, watch, jobs, cluster))
 
 
 @app.command()
@@ -236,7 +255,7 @@ def batch(
     sources: o.Inputs,
     output: Annotated[Path, typer.Option("-o", "--output", metavar="FOLDER", help="For the results and the overview.")],
     jobs: o.Jobs = None,
-    cluster: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler.")] = None,
+    cluster: o.Cluster = None,
     force: Annotated[bool, typer.Option("--force", help="Solve unchanged inputs again too.")] = False,
     method: o.Method = None, set_: o.Set = None, solver: o.Solver = None, time_limit: o.TimeLimit = None,
     gap: o.Gap = None, json: o.Json = None,

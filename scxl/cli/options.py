@@ -46,3 +46,4 @@ Log = Annotated[bool, typer.Option("--log", help="Show the search's bounds, plan
 Html = Annotated[
     Path | None, typer.Option("--html", metavar="FILE", help="Also write a report that opens in a browser, offline.")
 ]
+Cluster = Annotated[str | None, _text("--cluster", "ADDRESS", "Run on this Dask scheduler.")]

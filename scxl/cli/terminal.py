@@ -23,6 +23,7 @@ _SHOWN: dict[str, tuple[str, tuple[str, ...] | slice]] = {
     "sweep": ("points", slice(-2)),
     "frontier": ("points", slice(3)),
     "greenfield": ("points", ("Count", "Mean distance", "Longest distance", "Service share")),
+    "outages": ("outages", slice(None)),
     "suppliers": ("scores", slice(5)),
     "import": ("mapping", slice(5)),
     "batch": ("overview", ("Input", "Status", "Average cost", "Result")),

@@ -8,7 +8,7 @@ from typing import Literal
 ZERO, ONE, UNLIMITED, ABSENT = range(4)
 DEFAULTS = (0.0, 1.0, float("inf"), float("nan"))
 
-Entity = Literal["node", "level", "lane", "mode", "product", "band", "limit", "promise", "study"]
+Entity = Literal["node", "level", "lane", "mode", "product", "band", "limit", "promise", "study", "shipment"]
 AXES = ("Product", "Period", "Scenario")
 
 

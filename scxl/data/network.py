@@ -1,6 +1,6 @@
 """The checked network, which nothing changes once it is read."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -14,6 +14,7 @@ from scxl.data.problems import Problem, Severity, locate
 from scxl.data.rules import Limit, Promise
 from scxl.data.schema import FIELDS
 from scxl.data.settings import Settings
+from scxl.data.shipments import Shipments
 from scxl.data.understood import Understood
 
 Names = tuple[str | None, ...]
@@ -115,6 +116,8 @@ class Network:
     distance_unit: str = ""
     understood: Understood = field(default_factory=Understood)
     located: tuple[Located, ...] = ()
+    shipments: Shipments | None = None
+    variants_of: "Callable[[Network], list[Variant]] | None" = None
 
     def __post_init__(self) -> None:
         for array in (*vars(self).values(), *self.values.values(), self.cells.corners):
@@ -192,8 +195,22 @@ class Network:
     def problem(self, severity: Severity, address: int, message: str) -> Problem:
         return Problem(severity, message, *locate(address, self.sheets))
 
+    def variants(self) -> "list[Variant]":
+        """The study under each of its what-ifs. Raises InputError if their rows have faults."""
+        return self.variants_of(self) if self.variants_of else []
+
     def with_settings(self, values: Mapping[str, Any]) -> "Network":
         return replace(self, settings=self.settings.changed(values))
 
     def with_corners(self, corners: Floats) -> "Network":
         return replace(self, cells=Cells(corners, self.cells.address, self.cells.role))
+
+
+@dataclass(frozen=True, eq=False)
+class Variant:
+    """A what-if, with its rows in words. It has `errors` in place of a network if its changes make that unsound."""
+
+    name: str
+    changes: tuple[str, ...]
+    net: Network | None
+    errors: tuple[Problem, ...] = ()

@@ -1,5 +1,6 @@
 """A plan, and the accounts that the audit draws up for it."""
 
+import dataclasses
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
@@ -61,7 +62,8 @@ class Charge:
     """Quantities paid for at `rates`, which are corners by (entry, scenario). Revenue has a `sign` of −1.
 
     `cells` has the typed cell behind each rate. `shares` has, by (flow, entry), each flow's part of a lane's cost.
-    Where the typed rate is multiplied by another range, `own_rates` have that one at its rank.
+    Where the typed rate is multiplied by another range, `own_rates` have that one at its rank. An entry is for one
+    `entity` of the kind that `field` belongs to, and for one `product` if that field may differ by product.
     """
 
     kind: str
@@ -72,6 +74,9 @@ class Charge:
     sign: int = 1
     shares: sparse.csr_array | None = None
     own_rates: Floats | None = None
+    field: str = ""
+    entity: Ints = dataclasses.field(default_factory=lambda: np.zeros(0, int))
+    product: Ints | int = 0
 
 
 @dataclass(frozen=True, eq=False)

@@ -391,6 +391,31 @@ ROUNDS = Table("Rounds", "Your verdicts on each compromise of the stem method.",
     _value("Lowest certainty", "", "To improve: how far certainty may fall to reach the Target, such as 0.7.",
            type=Type.SHARE),
 ))
+SHIPMENTS = Table("Shipments", "What really moved, to set the plan against. Rows add up.", (
+    _key("From", "The site that sent it.", "Origin, Source, Ship from, Shipped from", True),
+    _key("To", "The site or the customer that got it.", "Destination, Ship to, Shipped to, Customer", True),
+    replace(_value("Quantity", "shipped", "How much. Without any Demand, what customers got is the demand.",
+                   "Qty, Units, Quantity shipped", Type.SIGNED), entity="shipment", required=True),
+    replace(PRODUCT, help="Needed if the study has several."),
+    _key("Period", "Needed if the study has several, unless there is a Date.", "Month, Week, Year, Quarter"),
+    _key("Date", "The day, which tells its period.", "Ship date, Shipment date, Delivery date"),
+    replace(MODE, help="A name from Modes. Blank takes the lane's cheapest."),
+    replace(_value("Cost", "paid", "What was paid for its transport.", "Freight, Freight cost, Transport cost, Paid, "
+                   "Freight paid, Shipping cost, Total cost", Type.SIGNED), entity="shipment"),
+    *_LANE_TYPES,
+))
+WHAT_IFS = Table("What-ifs", "Changes to try. Rows with the same What-if apply together, to the unchanged study.", (
+    _key("What-if", "Its name, on each of its rows.", required=True),
+    _key("Table", "The table to change, such as DCs, Demand, Lanes or Settings.", required=True),
+    _key("Name", "A name or a group; for lanes, where they start. Blank is all."),
+    _key("To", "For lanes, where they end. Blank is all."),
+    replace(PRODUCT, help="A product or a group. Blank is all.", synonyms=()),
+    replace(PERIOD, synonyms=()),
+    _key("Column", "The column to change, such as Capacity or Status. For Settings, the setting."),
+    _key("Set to", "What to type there instead, in the same unit."),
+    _key("Times", "What to multiply it by, such as 1.1 for 10% more."),
+    _key("Add", "What to add to it, in the same unit. It may be negative."),
+))
 SETTINGS = Table("Settings", "The method, and how to run it.", (
     _key("Setting", "The setting's name.", "Name, Parameter, Option, Key", True),
     _key("Value", "Blank takes the default.", required=True),
@@ -406,13 +431,13 @@ ADDED_SHEETS = {GREENFIELD_DCS.casefold(): DCS, GREENFIELD_RATES.casefold(): LAN
 DETAILS = (SUPPLY, PRODUCTION, HANDLING, DEMAND)
 TABLES = {table.name: table for table in (
     SETTINGS, *PLACES.values(), DEMAND, PRODUCTS, RECIPES, SUPPLY, PRODUCTION, HANDLING, LANES, LANE_RATES, MODES,
-    TARIFFS, GROUPS, LIMITS, SERVICE, PERIODS, SCENARIOS, JUDGEMENTS, ROUNDS)}
+    TARIFFS, GROUPS, LIMITS, SERVICE, PERIODS, SCENARIOS, JUDGEMENTS, ROUNDS, SHIPMENTS, WHAT_IFS)}
 FIELDS = {column.field: column for table in TABLES.values() for column in table.columns if column.field}
 # A setting that may be a range gets a cell too, when a network is prepared.
 FIELDS["co2_price"] = replace(_cost("CO2 price", "co2_price", ""), entity="study", varies=())
 
 # What format 1 lacks. Its workbooks may have sheets and columns of these names that mean something else.
-NEWER_TABLES = (TARIFFS, GROUPS, LIMITS, SERVICE)
+NEWER_TABLES = (TARIFFS, GROUPS, LIMITS, SERVICE, SHIPMENTS, WHAT_IFS)
 _NEWER_COLUMNS = {
     **{table: {column.name for column in (*TIMING, *STOCK, TARIFF, SITE_CO2, *GROUPS_OF, *TOWN, *PLANE)}
        for table in (*PLACES.values(), *DETAILS)},

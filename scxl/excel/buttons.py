@@ -181,6 +181,27 @@ def add_candidates(book: Any) -> str | None:
     return runs.add_candidates(book)
 
 
+@_button(long=True)
+def what_if(book: Any) -> str | None:
+    from scxl.batches.questions import what_ifs
+    from scxl.excel.runs import run
+
+    if _editor(book).offer_what_ifs():
+        return (
+            "Type a change on each row of What-ifs. For 10% more demand: What-if Growth, Table Demand, Column Demand, "
+            "Times 1.1. Then press What-ifs again."
+        )
+    return run(book, "what-ifs", what_ifs)[1]
+
+
+@_button(long=True)
+def outages(book: Any) -> str | None:
+    from scxl.batches import questions
+    from scxl.excel.runs import run
+
+    return run(book, "outages", questions.outages)[1]
+
+
 @_button()
 def stop(book: Any) -> str | None:
     signals = Signals(book.name, book.app.pid)

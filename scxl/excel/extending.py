@@ -7,7 +7,7 @@ import numpy as np
 
 from scxl.data.columns import Column, Type
 from scxl.data.problems import ROW_STEP, SHEET_STEP, RunError, column_letters, listing
-from scxl.data.schema import LANES, SETTINGS, TABLES, is_newer
+from scxl.data.schema import LANES, SETTINGS, TABLES, WHAT_IFS, is_newer
 from scxl.excel import native
 from scxl.excel.dressing import as_text, dress, offer
 from scxl.excel.editing import Editor
@@ -57,6 +57,13 @@ class Extender(Editor):
             self._refuse_second_meaning(meaning.value)
         self._require_version_editable(needed)
         return _joined(self._add(page), self._raise_version(needed)) or None
+
+    def offer_what_ifs(self) -> bool:
+        """Add or show the table, if it has no rows. Tells whether it did."""
+        if any(len(layout.body) for layout in self._layouts(WHAT_IFS)):
+            return False
+        self.add_table(WHAT_IFS.name)
+        return True
 
     def add_setting(self, name: str) -> str | None:
         needed, note = format_of_setting(name), sheets.setting_note(name)

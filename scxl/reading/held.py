@@ -25,6 +25,12 @@ class HeldProblems(Problems):
         else:
             super().error(address, message)
 
+    def copy(self) -> "HeldProblems":
+        """With the same errors held back, and none of the warnings."""
+        other = HeldProblems(self.sheets)
+        other.topic_at, other.held = self.topic_at, self.held.copy()
+        return other
+
     def insist(self, address: int, message: str) -> None:
         """An error that counts at once, wherever it is."""
         super().error(address, message)

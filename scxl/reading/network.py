@@ -3,48 +3,33 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from scxl.data import schema
-from scxl.data.arrays import Mask
-from scxl.data.columns import Kind
-from scxl.data.network import Judgement, Network
-from scxl.data.problems import NOWHERE, InputError, Problem, Problems, ReadError, listing
-from scxl.data.settings import Settings
+from scxl.data.network import Network
+from scxl.data.problems import InputError, Problem, Problems, ReadError, listing
 from scxl.data.understood import Understood
-from scxl.reading.assembly import checks
 from scxl.reading.assembly.added_matrices import add_up_matrices
-from scxl.reading.assembly.assemble import Assembly
 from scxl.reading.assembly.draft import Draft
-from scxl.reading.assembly.fingerprint import fingerprint
-from scxl.reading.assembly.freight_checks import check_freight, check_product_figures
-from scxl.reading.assembly.groups import read_groups
-from scxl.reading.assembly.lane_lengths import counts_distance, with_all_distances
-from scxl.reading.assembly.lane_values import Lanes, read_lanes
-from scxl.reading.assembly.limit_rules import check_limits, read_limits
-from scxl.reading.assembly.locating import locate_places, warn_of_places
 from scxl.reading.assembly.names import find_axes, find_nodes
 from scxl.reading.assembly.order_lines import add_up_orders
-from scxl.reading.assembly.origins import starting_at_dcs
-from scxl.reading.assembly.rebates import check_rebates
-from scxl.reading.assembly.service import check_promises, read_promises, with_promises_named
-from scxl.reading.assembly.side_tables import read_judgements, read_probabilities, read_recipes, read_verdicts
-from scxl.reading.assembly.stock import check_stock, with_stock_by_product
-from scxl.reading.assembly.tariffs import read_tariffs
-from scxl.reading.assembly.timing import check_timing, number_earliest_periods
+from scxl.reading.assembly.shipments import read_shipments
 from scxl.reading.assembly.zeros import restore_zeros
+from scxl.reading.building import Source, build, variants
 from scxl.reading.grid import Book
 from scxl.reading.held import HeldProblems
+from scxl.reading.mapping.blocks import Header
 from scxl.reading.mapping.describing import describe
 from scxl.reading.mapping.findings import Findings
 from scxl.reading.mapping.settings import check_co2_price, parse_overrides, read_settings
 from scxl.reading.mapping.sheets import find_parts
 from scxl.reading.mapping.study import map_parts
-from scxl.reading.text.words import name_key
 from scxl.reading.typed.conversion import Conversion
 from scxl.reading.typed.families import settle_meanings
 from scxl.reading.typed.tables import read_tables
 from scxl.reading.typed.values import Store
+from scxl.reading.typed.what_ifs import what_if_rows
 
 
 def read_network(book: Book, overrides: Mapping[str, Any] | None = None, complete: bool = True) -> Network:
@@ -94,8 +79,13 @@ def _read(
     mapping = map_parts(parts, findings)
     findings.tables = describe(mapping, book.sheets)
     tables, declared = read_tables(mapping, store)
+    what_ifs = what_if_rows(mapping)
     del parts, mapping
-    findings.has_newer_table = any(tables.get(table) for table in schema.NEWER_TABLES)
+    # A workbook of format 1 may well have a sheet of its own called Shipments.
+    findings.newer += [
+        Header(schema.SHIPMENTS.name, int(rows.address[0])) for rows in tables[schema.SHIPMENTS] if len(rows)
+    ]
+    findings.has_newer_table = any(tables.get(table) for table in schema.NEWER_TABLES if table is not schema.SHIPMENTS)
     axes = find_axes(tables, problems)
     settle_meanings(tables, len(axes["Period"]), store)
     conversion = Conversion(tables, axes["Period"].names, problems)
@@ -113,97 +103,11 @@ def _read(
     draft = Draft(tables, nodes, axes, cells, problems, findings.version, conversion.units.distance)
     add_up_orders(draft)
     add_up_matrices(draft)
-    net, lanes, demanded = _assembled(draft, book, own)
-    net = check_product_figures(net, problems)
-    if complete and not problems.failed:
-        checks.check_complete(net, problems)
-        if problems.failed and findings.unused:
-            problems.warn(NOWHERE, f"These were not recognised: {listing(findings.unused)}.")
-    if complete and not problems.failed:
-        checks.check_sites(net, problems)
-        if not (net.kind <= Kind.PLANT).any():
-            net = starting_at_dcs(net, demanded, problems)
-        checks.check_values(net, problems)
-    problems.raise_errors()
-    as_typed = with_stock_by_product(net, draft, demanded)
-    net = with_promises_named(with_all_distances(as_typed, draft, lanes), draft)
-    if complete:
-        net = _checked(net, settings, demanded, problems)
-    problems.raise_errors()
-    code = fingerprint(net if counts_distance(net, draft, lanes) else as_typed)
+    source = Source(book, own, complete, findings, conversion.factors_of, read_shipments(draft), what_ifs)
+    fresh = draft.copy() if what_ifs else None
+    net = build(draft, source, settings)
     net = replace(net, understood=replace(_understood(findings), units=conversion.units))
-    return replace(net, settings=settings, fingerprint=code, warnings=problems.all(), unused=tuple(findings.unused))
-
-
-def _assembled(draft: Draft, book: Book, settings: Settings) -> tuple[Network, Lanes, Mask]:
-    """The network as its rows give it, its lanes, and which products are in demand."""
-    tables, nodes, axes, problems = draft.tables, draft.nodes, draft.axes, draft.problems
-    recipes = read_recipes(tables, axes["Product"], draft.cells, problems)
-    assembly = Assembly(draft, recipes)
-    groups = read_groups(draft)
-    tariffs, band_tariff = read_tariffs(draft)
-    number_earliest_periods(draft)
-    level_site, level_names, offered = assembly.places()
-    assembly.fleets()
-    locate_places(draft)
-    lanes = read_lanes(draft, groups)
-    warn_of_places(draft)
-    limits, promises = read_limits(draft, groups), read_promises(draft, groups)
-    draft.fill("study", 1, {})
-    net = Network(
-        names=nodes.names,
-        kind=nodes.kind,
-        node_address=nodes.address,
-        level_site=level_site,
-        level_names=level_names,
-        lane_from=lanes.origin,
-        lane_to=lanes.destination,
-        lane_mode=lanes.mode,
-        modes=tuple(axes["Mode"].names),
-        products=axes["Product"].or_unnamed(),
-        periods=axes["Period"].or_unnamed(),
-        scenarios=axes["Scenario"].or_unnamed(),
-        probability=read_probabilities(tables, axes["Scenario"], draft.cells, problems),
-        offered=offered,
-        recipes=recipes,
-        cells=draft.cells,
-        values=draft.values,
-        judgements=_judgements(draft),
-        verdicts=read_verdicts(tables, draft.cells, problems),
-        settings=settings,
-        source=book.name,
-        sheets=book.sheets,
-        tariffs=tariffs,
-        band_tariff=band_tariff,
-        limits=limits,
-        promises=promises,
-        located=tuple(draft.located.values()),
-    )
-    return net, lanes, assembly.demanded()
-
-
-def _judgements(draft: Draft) -> tuple[Judgement, ...]:
-    """With the suppliers' names spelt as Suppliers has them."""
-    suppliers = draft.nodes.of_kind[Kind.SUPPLIER]
-
-    def spelt(name: str) -> str:
-        return suppliers.names[suppliers.number[name_key(name)]] if name_key(name) in suppliers.number else name
-
-    judgements = read_judgements(draft.tables, draft.cells, draft.problems)
-    return tuple(replace(each, first=spelt(each.first), second=spelt(each.second)) for each in judgements)
-
-
-def _checked(net: Network, settings: Settings, demanded: Mask, problems: Problems) -> Network:
-    """The checks that need every lane's distance, or values that are free of errors."""
-    net = check_freight(net, demanded, problems)
-    if not problems.failed:
-        check_rebates(net, problems)
-    check_limits(net, problems)
-    check_promises(net, problems)
-    check_timing(net, settings, problems)
-    check_stock(net, problems)
-    checks.check_co2(net, problems)
-    return net
+    return replace(net, variants_of=partial(variants, fresh, source)) if fresh else net
 
 
 def with_overrides(net: Network, overrides: Mapping[str, Any]) -> Network:

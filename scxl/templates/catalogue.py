@@ -43,6 +43,8 @@ USUAL_COLUMNS = {
     "Scenarios": "Name, Probability",
     "Judgements": "Criterion, Judge, First, Second, Preference",
     "Rounds": "Round, Objective, Verdict, Give up, Target, Lowest certainty",
+    "Shipments": "From, To, Product, Date, Mode, Quantity, Cost",
+    "What-ifs": "What-if, Table, Name, To, Product, Period, Column, Set to, Times, Add",
 }
 DISTANCE_MATRICES = tuple(
     f"{ends} distance" for ends in ("Supplier to Plant", "Plant to DC", "DC to Customer", "Plant to Customer")
@@ -126,4 +128,6 @@ EXAMPLES = {
     "All the data is made up.",
     "customer-towns": "Forty stores in Europe, with only their towns and their demand. Use Greenfield to see where DCs "
     "should be, and then to add those as candidates for Solve. The stores and their demand are made up.",
+    "last-year-and-what-ifs": "A US network with last year's shipments and five what-ifs. Solve bridges from the books "
+    "to the plan, and gives each customer's margin. Then press What-ifs, and Outages. All the data is made up.",
 }

@@ -21,6 +21,7 @@ RANGE_HINT = "A number, or a range such as [3, 7] or (25, 30, 35)."
 _LISTS = {
     "Preference": tuple(PREFERENCES),
     "Objective": OBJECTIVES,
+    "Table": ("Plants", "DCs", "Customers", "Demand", "Lanes", "Lane rates", "Modes", "Service", "Limits", "Settings"),
     "For each": ("From", "To", "Product", "From and To", "From and Product", "To and Product"),
     **dict.fromkeys(("From type", "To type"), tuple(kind.title for kind in Kind)),
 }
@@ -36,6 +37,8 @@ def column_choices(column: Column) -> tuple[str, ...]:
 
 def look(column: Column, first: bool = False, follows_number: bool = True) -> Style:
     """Where left and right alignment would run two columns together, one is centred."""
+    if column.name in ("Set to", "Times", "Add", "Date"):
+        return VALUE if column.name != "Date" else Style(number="yyyy-mm-dd", align="center")
     name = NAME.under(CHOICE) if follows_number else NAME
     return {Type.NAME: name, Type.CHOICE: CHOICE}.get(column.type, CHOICE if first else VALUE)
 

@@ -25,7 +25,9 @@ def _csv_tables(name: str) -> dict[str, Rows]:
     for path in (EXAMPLE_DATA / name).glob("*.csv"):
         table = TABLES[path.stem]
         header, *rows = csv.reader(path.read_text(encoding="utf-8").splitlines())
-        named = [table[column].type is Type.NAME and column != "Value" for column in header]
+        named = [
+            table[column].type is Type.NAME and column not in ("Value", "Set to", "Times", "Add") for column in header
+        ]
         tables[path.stem] = [
             header,
             *([_typed(v, is_name) for v, is_name in zip(row, named, strict=True)] for row in rows),

@@ -13,7 +13,7 @@ from scxl.analysis.audit.tally import tally
 from scxl.data.network import Network
 from scxl.data.plan import Audit, Layer, Plan
 
-__all__ = ["AuditError", "audit", "keeps_rules"]
+__all__ = ["AuditError", "account_for", "audit", "keeps_rules"]
 CHECKS = tuple(
     subject.check for subject in (sites, timing, freight, tariffs, stock, balances, demand, capacities, limits, service)
 )
@@ -27,6 +27,16 @@ def keeps_rules(net: Network, plan: Plan, layer: Layer) -> bool:
         limits.check(checks, counted)
         service.check(checks, counted)
     return not checks.faults
+
+
+def account_for(net: Network, plan: Plan) -> tuple[Audit, list[str]]:
+    """The account of flows that need keep no rule, and the Limits, promises and single sources that they break."""
+    checks, counted = Checks(net, plan), tally(net, plan, plan.layers[0])
+    limits.check(checks, counted)
+    service.check(checks, counted)
+    demand.check_sources(checks, net, [plan.layers])
+    checks.at_most(counted.minimum, counted.fresh_load, "a Minimum is not met")
+    return Audit(plan, (draw_up(counted),), net.probability), checks.faults
 
 
 def audit(net: Network, plan: Plan) -> Audit:

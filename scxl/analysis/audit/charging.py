@@ -20,7 +20,8 @@ def difference(more: Floats, less: Floats) -> Floats:
 def charge_at(net: Network, kind: str, field: str, where: tuple[Ints, Ints | int, Ints], quantity: Floats) -> Charge:
     """Quantities at a field's rates, for an entity, a product and a period each. What is not given counts as 0."""
     cells = net.cells_at(field, *where)
-    return Charge(kind, cells, np.nan_to_num(net.cells.corners[cells]), quantity, where[2])
+    rates = np.nan_to_num(net.cells.corners[cells])
+    return Charge(kind, cells, rates, quantity, where[2], field=field, entity=where[0], product=where[1])
 
 
 def charge_on(net: Network, kind: str, field: str, amounts: Floats | Mask) -> Charge:

@@ -29,10 +29,8 @@ def emitted(counted: Tally) -> list[Charge]:
 
 
 def charges(counted: Tally) -> list[Charge]:
-    net = counted.net
-    return [
-        times(
-            charge_at(net, "CO2", "co2_price", (np.zeros_like(each.period), 0, each.period), each.quantity), each.rates
-        )
-        for each in (emitted(counted) if net.uses("co2_price") else ())
-    ]
+    net, found = counted.net, []
+    for each in emitted(counted) if net.uses("co2_price") else ():
+        priced = charge_at(net, "CO2", "co2_price", (np.zeros_like(each.period), 0, each.period), each.quantity)
+        found.append(replace(times(priced, each.rates), field=each.field, entity=each.entity, product=each.product))
+    return found

@@ -106,5 +106,11 @@ def billing(counted: Tally) -> tuple[list[BandUse], list[Charge]]:
         reached = np.array([use.band for use in uses])
         by_unit = charge_at(net, kind, "band_cost", (bands, 0, period[owner]), amounts[owner, bands])
         fixed = charge_at(net, kind, "band_fixed_cost", (reached, 0, period), np.ones(len(uses)))
+        if kind != "Transport":
+            sites = np.array([use.billed.entity for use in uses])
+            by_unit, fixed = (
+                replace(by_unit, field="tariff", entity=sites[owner]),
+                replace(fixed, field="tariff", entity=sites),
+            )
         charges += [replace(by_unit, shares=shares.tocsr()[:, owner]), replace(fixed, shares=shares.tocsr())]
     return [use for uses in by_kind.values() for use in uses], charges

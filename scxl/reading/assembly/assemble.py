@@ -24,6 +24,8 @@ class Assembly:
         self.tables, self.nodes, self.axes, self.problems = draft.tables, draft.nodes, draft.axes, draft.problems
         self.is_component = np.isin(np.arange(self.sizes[0]), [recipe.component for recipe in recipes])
         limits.require_combinations(len(self.nodes.kind) * int(np.prod(self.sizes)), "places")
+        # What Supply and Production list for each node. The last product stands for a blank one.
+        self._listed = np.zeros((len(self.nodes.kind), self.sizes[0] + 1), bool)
 
     def _finish(self, entity: str, count: int, *tiers: dict[str, list[Entries]]) -> None:
         """Each later tier overrides the earlier ones, however specific their rows are."""
@@ -41,13 +43,12 @@ class Assembly:
             if column.entity == of:
                 into[column.field].append(Entries.of(entity, keys, cells, rows.address))
 
-    def places(self) -> tuple[Ints, tuple[str | None, ...], Mask]:
-        """Each level's site and name, and what each node offers."""
+    def places(self) -> tuple[Ints, tuple[str | None, ...]]:
+        """Each level's site and name."""
         own: dict[str, list[Entries]] = defaultdict(list)
         details: dict[str, list[Entries]] = defaultdict(list)
         sited = []
         count = len(self.nodes.kind)
-        listed = np.zeros((count, self.sizes[0] + 1), bool)
         for table in (*schema.PLACES.values(), *schema.DETAILS):
             assert table.kind is not None
             for rows in self.tables[table]:
@@ -56,17 +57,21 @@ class Assembly:
                 self._gather(rows, node, keys, details if table in schema.DETAILS else own, "node")
                 if table in (schema.SUPPLY, schema.PRODUCTION):
                     known = (node >= 0) & (keys[0] != UNKNOWN)
-                    listed[node[known], keys[0, known]] = True
+                    self._listed[node[known], keys[0, known]] = True
                 elif "Level" in table:
                     sited.append((rows, node, keys))
                     self._warn_of_shared_capacity(table, rows, keys)
         self._finish("node", count, self._product_prices(), own, details)
-        kind = self.nodes.kind
+        return self._levels(sited)
+
+    def offered(self) -> Mask:
+        """By (node, product)."""
+        kind, listed = self.nodes.kind, self._listed
         usual = listed[:, -1] | ~listed.any(axis=1)
         offered = listed[:, :-1].copy()
         offered[usual & (kind == Kind.SUPPLIER)] |= self.is_component
         offered[usual & (kind == Kind.PLANT)] |= self.demanded()
-        return (*self._levels(sited), offered)
+        return offered
 
     def _product_prices(self) -> dict[str, list[Entries]]:
         """A Price in Products is every customer's."""

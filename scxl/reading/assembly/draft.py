@@ -1,7 +1,8 @@
 """What the steps from rows to a network share: the tables, the names, and the cells so far."""
 
+from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -36,6 +37,11 @@ class Draft:
     located: dict[int, Located] = field(default_factory=dict)
     # The places that have an error for lack of coordinates.
     unplaced: set[int] = field(default_factory=set)
+
+    def copy(self) -> "Draft":
+        """One to assemble apart from this, whose rows and problems so far it has."""
+        tables = defaultdict(list, {table: [rows.copy() for rows in blocks] for table, blocks in self.tables.items()})
+        return replace(self, tables=tables, problems=self.problems.copy(), values={}, located={}, unplaced=set())
 
     @property
     def sizes(self) -> tuple[int, ...]:

@@ -1,6 +1,7 @@
 """A short code that changes with anything that can change the answer, and not with layout or format."""
 
 import hashlib
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,8 +12,10 @@ from scxl.data.columns import ABSENT, ZERO
 from scxl.data.network import Network
 from scxl.data.rules import Limit, Promise
 
+_SHIPPED = ("origin", "destination", "mode", "product", "period", "quantity", "paid")
 
-def fingerprint(net: Network) -> str:
+
+def fingerprint(net: Network, what_ifs: Sequence[str] = ()) -> str:
     """What format 1 lacks counts only where it is used, so results saved with that format stay current."""
     digest = hashlib.sha256()
     lists = [[replace(item, address=0) for item in items] for items in (net.recipes, net.judgements, net.verdicts)]
@@ -31,6 +34,9 @@ def fingerprint(net: Network) -> str:
     if net.tariffs or net.limits or net.promises:
         rules = [_described(rule) for rules in (net.limits, net.promises) for rule in rules]
         digest.update(repr((net.tariffs, net.band_tariff.tolist(), rules)).encode(errors="replace"))
+    for name in _SHIPPED if net.shipments else ():
+        digest.update(_summary(getattr(net.shipments, name)[:, None] * np.ones(4)).tobytes())
+    digest.update("".join(what_ifs).encode(errors="replace"))
     return digest.hexdigest()[:10]
 
 

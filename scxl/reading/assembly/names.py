@@ -12,7 +12,9 @@ from scxl.data.columns import Kind
 from scxl.data.network import Names
 from scxl.data.problems import Problems
 from scxl.data.schema import AXIS_TABLES
+from scxl.reading.text.periods import MONTHS
 from scxl.reading.text.words import closest, did_you_mean, name_key
+from scxl.reading.typed.families import has_values
 from scxl.reading.typed.rows import Labels, Rows
 from scxl.reading.typed.tables import Tables
 from scxl.reading.typed.values import BLANK
@@ -20,7 +22,6 @@ from scxl.reading.typed.values import BLANK
 UNKNOWN = -2
 MOST_SUGGESTIONS = 20
 ALL_WORDS = ("*", "all", "(all)", "any")
-_MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 
 
 @dataclass
@@ -121,7 +122,15 @@ def find_nodes(tables: Tables, declared: set[Kind], problems: Problems) -> Nodes
                     f"No table lists the {kind.noun}s, so they have no limits or costs. "
                     f"Add a sheet called {kind.table}.",
                 )
+    if not registers[Kind.CUSTOMER].names and shipments_are_demand(tables):
+        sites = tuple(key for register in registers.values() for key in register.number)
+        for rows in tables[schema.SHIPMENTS]:
+            registers[Kind.CUSTOMER].add(rows.keys["To"], but=sites)
     return Nodes(registers)
+
+
+def shipments_are_demand(tables: Tables) -> bool:
+    return bool(tables[schema.SHIPMENTS]) and not has_values(tables, "Demand")
 
 
 def find_axes(tables: Tables, problems: Problems) -> dict[str, Register]:
@@ -137,7 +146,9 @@ def find_axes(tables: Tables, problems: Problems) -> dict[str, Register]:
         columns = (axis, "Component") if axis == "Product" else (axis,)
         order = sorted(tables, key=lambda table: table not in (schema.DEMAND, schema.CUSTOMERS))
         # A rule only picks from what there is, so a name that only it has is a slip.
-        for rows in (rows for table in order if table not in schema.NEWER_TABLES for rows in tables[table]):
+        naming = [table for table in order if table not in schema.NEWER_TABLES]
+        naming += [schema.SHIPMENTS] * (axis != "Mode" and shipments_are_demand(tables))
+        for rows in (rows for table in naming for rows in tables[table]):
             takes_groups = axis == "Product" and rows.table in (schema.LANES, schema.LANE_RATES)
             for column in columns:
                 register.add(rows.labels(column), but=ALL_WORDS + groups * takes_groups)
@@ -156,8 +167,8 @@ def _in_time_order(periods: Register) -> Register:
     year_first = all(len(found) == 1 or (found and found[0] > 999) for found in numbers)
     if alike and year_first:
         order = sorted(range(len(keys)), key=numbers.__getitem__)
-    elif all(key[:3] in _MONTHS and len(found) == 1 for key, found in zip(keys, numbers, strict=True)):
-        order = sorted(range(len(keys)), key=lambda i: (numbers[i], _MONTHS.index(keys[i][:3])))
+    elif all(key[:3] in MONTHS and len(found) == 1 for key, found in zip(keys, numbers, strict=True)):
+        order = sorted(range(len(keys)), key=lambda i: (numbers[i], MONTHS.index(keys[i][:3])))
     else:
         return periods
     names, address = [periods.names[i] for i in order], [periods.address[i] for i in order]

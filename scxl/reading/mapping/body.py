@@ -7,7 +7,7 @@ import numpy as np
 
 from scxl.data.arrays import Ints
 from scxl.data.columns import Type
-from scxl.data.schema import NEWER_TABLES
+from scxl.data.schema import NEWER_TABLES, SHIPMENTS
 from scxl.reading.grid import Objects
 from scxl.reading.mapping.columns import telling_columns
 from scxl.reading.mapping.findings import Findings
@@ -32,7 +32,7 @@ def data_rows(layout: Layout, findings: Findings, in_use: Container[str]) -> Int
     """The body without its units row, repeated headers, totals and notes."""
     columns = telling_columns(layout)
     # Nobody adds up rules or bands, and a rule may well be called "Total CO2".
-    rules = layout.table in NEWER_TABLES
+    rules = layout.table in NEWER_TABLES and layout.table is not SHIPMENTS
     headings = [layout.headings[at] for at in columns]
     cells = layout.grid.take(layout.body, columns).values
     filled = cells != ""

@@ -17,9 +17,11 @@ HEADERS = {
     schema.GROUPS: (("Group",), ("Member",)),
     schema.LIMITS: (("At least", "At most", "Least share", "Most share"),),
     schema.SERVICE: (("Within distance", "Within time"),),
+    schema.SHIPMENTS: (("From",), ("To",), ("Quantity",)),
+    schema.WHAT_IFS: (("What-if",), ("Table",)),
 }
 # With one of these, and no header that the table lacks, a sheet is that table even if it is incomplete.
-_TELLING = ("From quantity", "Member", "Measure", "For each", "Share")
+_TELLING = ("From quantity", "Member", "Measure", "For each", "Share", "Set to")
 # The columns that these headers were read as in format 1.
 _FORMER = {
     (schema.LANES, "Rate"): "Unit cost",

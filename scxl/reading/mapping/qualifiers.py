@@ -43,6 +43,8 @@ _SHAPES = {
 }
 _BY_NAME = {name: shape for shape, names in _SHAPES.items() for name in names.split(", ")}
 _BY_FIELD = {
+    "shipped": Shape(amount=GOODS),
+    "paid": Shape(money=True),
     **dict.fromkeys(("lane_fixed_cost", "band_fixed_cost"), Shape(money=True, per_period=True)),
     **dict.fromkeys(("lane_capacity", "lane_minimum", "mode_capacity"), Shape(amount=VOLUME, per_period=True)),
 }
@@ -73,7 +75,7 @@ def as_meant(column: Column, unit: Dimensions) -> Dimensions:
 def misfit(column: Column, unit: Dimensions) -> str:
     """The part of a unit that this column cannot have, in words. Empty if all of it fits."""
     shape, unit = shape_of(column), as_meant(column, unit)
-    if column.name in _FREE:
+    if column.name in _FREE and shape is None:
         allowed = set(unit.stated) - {"scale", "per_scale"}
     elif shape is None:
         allowed = {"share"} if column.type is Type.SHARE or column.field == "deterioration" else set()

@@ -7,7 +7,7 @@ import numpy as np
 
 from scxl.data.columns import LEGAL_LANES
 from scxl.data.problems import SHEET_STEP, listing
-from scxl.data.schema import ADDED_SHEETS, DCS, LANES, NEWER_TABLES, PLANTS, TABLES, is_newer
+from scxl.data.schema import ADDED_SHEETS, DCS, LANES, NEWER_TABLES, PLANTS, SHIPMENTS, TABLES, is_newer
 from scxl.reading.grid import Book, Grid, NamedTable
 from scxl.reading.mapping.explicit import IGNORE, Followed, follow_mapping, table_choices
 from scxl.reading.mapping.facilities import all_places, names_all_places, split_by_type
@@ -143,6 +143,8 @@ def _is_newer(meaning: Meaning) -> bool:
 def _if_it_fits(meaning: Meaning, grid: Grid, address: int, findings: Findings) -> Meaning | None:
     """A name that format 1 did not know may be that of a planner's own sheet. Its headers must bear it out."""
     table, value = meaning.table, meaning.value
+    if table is SHIPMENTS and findings.format_one:
+        return None
     if table in NEWER_TABLES:
         layout = find_layout(grid, table, Context({}, value))
         if not grid.filled.any() or not (lacking := lacking_headers(layout, table)):

@@ -101,7 +101,8 @@ def _meaning(region: Region) -> Meaning | None:
         return named
     layout = find_layout(grid, named.table, Context({}, named.value))
     if named.table in schema.NEWER_TABLES:
-        return None if lacking_headers(layout, named.table) else named
+        # Among the blocks of a model, Shipments are its decisions.
+        return None if named.table is schema.SHIPMENTS or lacking_headers(layout, named.table) else named
     if not layout or (named.table is schema.SETTINGS and not named.proper):
         return None
     has_value = any(heading.column.type is not Type.NAME for heading in layout.headings.values())

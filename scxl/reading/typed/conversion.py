@@ -8,7 +8,7 @@ import numpy as np
 
 from scxl.data import schema
 from scxl.data.arrays import Floats, Ints
-from scxl.data.columns import ABSENT, Measure, RatePer
+from scxl.data.columns import ABSENT, Column, Measure, RatePer, Table
 from scxl.data.problems import Problems, figure
 from scxl.data.understood import Units
 from scxl.reading.mapping.qualifiers import EMISSIONS, GOODS, LOAD, VOLUME, WEIGHT
@@ -40,6 +40,7 @@ class Conversion:
     def __init__(self, tables: Tables, periods: Sequence[str], problems: Problems) -> None:
         self.tables, self.periods, self.problems = tables, periods, problems
         self.units = Units()
+        self._stated: list[Stated] = []
         self._factors: defaultdict[Stated, float] = defaultdict(lambda: 1.0)
         self._targets: defaultdict[Stated, list[str]] = defaultdict(list)
 
@@ -47,6 +48,7 @@ class Conversion:
         """Converts `corners` in place, and sets `units`."""
         stated = [part for each in stated for part in self._by_row(each, corners)]
         stated.sort(key=lambda each: each.column.name not in ("Demand", "Distance", "Time", "Weight", "Volume"))
+        self._stated = stated
         money = self._money([each for each in stated if each.shape.money], corners)
         amounts = self._amounts(stated)
         self.units = Units(
@@ -65,6 +67,13 @@ class Conversion:
                 how = f"multiplied by {figure(factor)}" if factor > 1 else f"divided by {figure(1 / factor)}"
                 target = ", to be " + " and ".join(self._targets[each]) if self._targets[each] else ""
                 self.problems.note(each.address, f'{each.column.name} in "{each.text}" was {how}{target}.')
+
+    def factors_of(self, table: Table, column: Column) -> set[float]:
+        """What the column's numbers were multiplied by: in this table, or else in any for the same places or lanes."""
+        alike = [each for each in self._stated if (each.column.name, each.column.field) == (column.name, column.field)]
+        own = [each for each in alike if each.source.table is table]
+        kin = [each for each in alike if each.source.table.kind is table.kind]
+        return {float(f"{self._factors.get(each, 1.0):.12g}") for each in own or kin}
 
     def _by_row(self, each: Stated, corners: Floats) -> list[Stated]:
         """Split by what its rows say in Rate per, Measure and Distance unit."""

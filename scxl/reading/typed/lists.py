@@ -31,7 +31,7 @@ def read_list(block: ListBlock, store: Store) -> list[Rows]:
     for at, heading in sorted(headings.items()):
         column, values, address = heading.column, grid.values[body, at], grid.row_keys[body] + grid.column_keys[at]
         if column.type is Type.NAME:
-            dates = column.name in ("Period", "Earliest period") or table.name == "Periods"
+            dates = column.name in ("Period", "Earliest period", "Date") or table.name == "Periods"
             keys[column.name] = Labels.of(values, address, store.problems, dates)
             continue
         unit = dimensions_of(heading.unit)

@@ -1,7 +1,7 @@
 """A table's rows, column by column, before their names are matched to anything."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, time
 
 import numpy as np
@@ -86,6 +86,9 @@ class Rows:
 
     def __len__(self) -> int:
         return len(self.address)
+
+    def copy(self) -> "Rows":
+        return replace(self, keys=dict(self.keys), values=dict(self.values))
 
     def labels(self, name: str) -> Labels:
         return self.keys.get(name) or Labels(np.full(len(self), BLANK, np.int32), [], self.address)

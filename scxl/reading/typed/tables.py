@@ -28,6 +28,8 @@ def read_tables(mapping: Mapping, store: Store) -> tuple[Tables, set[Kind]]:
         if isinstance(block, MatrixBlock):
             tables[LANES].append(read_matrix(block, store))
             continue
+        if block.layout.table is schema.WHAT_IFS:
+            continue
         table, found = block.layout.table, read_list(_without_twins(block, store.problems), store)
         if table.kind is not None and table is PLACES[table.kind] and not block.is_margin:
             found = [_as_towns(_told_apart(_with_town(rows), store.problems), store.problems) for rows in found]

@@ -10,7 +10,7 @@ from scxl.report.pages.page import FAINT, SHEET_ROWS, TITLE, Page
 from scxl.report.pages.table import Table
 
 # Each of these commands owns the sheets whose names start so. All other result sheets belong to a solve.
-STUDIES = ("stress", "compare", "sweep", "frontier", "suppliers", "batch", "greenfield")
+STUDIES = ("stress", "compare", "sweep", "frontier", "suppliers", "batch", "greenfield", "what-ifs", "outages")
 PLAN, PROBLEMS, READING = "plan", "problems", "reading"
 STAMP_ROWS = 5
 _NAME = re.compile(r"result ([a-z-]+)(?: [a-z]+)*( \d+)?( \(scxl( \d+)?\))?", re.I)

@@ -3,7 +3,6 @@
 import numpy as np
 
 from scxl.data.arrays import Floats
-from scxl.data.columns import Kind
 from scxl.data.network import Network
 from scxl.data.plan import Account, Audit, Layer
 from scxl.data.problems import figure, listing
@@ -75,24 +74,7 @@ def freight_facts(net: Network, audit: Audit) -> list[Fact]:
         fill = mean_over_layers(audit, [float(each.count @ each.fill) for each in loads]) / count
         measure = " (rank)" if audit.plan.shape == "corners" else expected
         facts.append(Fact("Loads", f"{figure(round(count, 2))} in all{measure}, {fill:.1%} full on average."))
-    if net.promises or net.uses("rate", "co2_rate"):
-        facts += _last_leg_facts(net, audit)
     return [Fact("Freight"), *facts] if facts else []
-
-
-def _last_leg_facts(net: Network, audit: Audit) -> list[Fact]:
-    """Nothing is said unless every delivery has a distance."""
-    legs = []
-    for _, _, layer, account in cases(net, audit):
-        last = net.kind[net.lane_to[layer.lane]] == Kind.CUSTOMER
-        legs.append((layer.quantity[last], account.flow_distances[last]))
-    delivered = mean_over_layers(audit, [quantity.sum() for quantity, _ in legs])
-    travelled = mean_over_layers(audit, [float(quantity @ distance) for quantity, distance in legs])
-    if not delivered or np.isnan(travelled):
-        return []
-    lengths = (travelled / delivered, max(distance.max(initial=0) for _, distance in legs))
-    mean, longest = (f"{figure(round(length, 1))} {net.distance_unit}".strip() for length in lengths)
-    return [Fact("Distance to customers", f"{mean} for the average unit, and {longest} at most, on the last leg.")]
 
 
 def emission_facts(audit: Audit, table: Table) -> list[Fact]:

@@ -46,6 +46,13 @@ def deliveries_of(net: Network, audit: Audit) -> Deliveries:
     return Deliveries(demand, short, *((travelled / delivered, longest) if is_known else (None, None)))
 
 
+def share_near(audit: Audit, promise: int) -> float | None:
+    """Of the demand that a promise is about, over all periods."""
+    uses = (account.service_uses[promise] for account in audit.accounts)
+    near, demand = (audit.shares @ np.array([[use.near.sum(), use.demand.sum()] for use in uses])).tolist()
+    return near / demand if demand else None
+
+
 def length_text(net: Network, length: float) -> str:
     return f"{figure(round(length, 1))} {net.distance_unit}".strip()
 

@@ -1,6 +1,8 @@
 """The report of a solve."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import cache, partial
 from math import isnan
 from typing import Any
 
@@ -11,11 +13,20 @@ from scxl.data.plan import Audit, sense
 from scxl.data.problems import locate
 from scxl.data.settings import COST
 from scxl.methods.base import Answer
-from scxl.report.drawing.scene import plan_scene
+from scxl.report.drawing.scene import Scene, plan_scene
+from scxl.report.pages.facts import Fact
 from scxl.report.pages.page import Page
 from scxl.report.pages.stamp import PLAN, Stamp
 from scxl.report.pages.table import Table, tidy
-from scxl.report.results import freight_tables, objectives, plan_tables, rule_tables, timeline
+from scxl.report.results import (
+    baseline_report,
+    freight_tables,
+    objectives,
+    plan_tables,
+    rule_tables,
+    serving_tables,
+    timeline,
+)
 from scxl.report.results.charts import charts_page
 from scxl.report.results.cost_facts import is_discounted, loop_facts
 from scxl.report.results.headlines import plan_headlines
@@ -27,9 +38,19 @@ from scxl.report.results.summary import plan_facts, problem_facts, write_facts
 # Each table that has a sheet: its title, a note on it, and whether it is written even when empty.
 SHEETS = {
     "flows": ("What to ship", "Cost is for transport, with the flow's share of its lane's fixed charge.", True),
-    "sites": ("What to open", "Used and Capacity are for one period. A blank Capacity has no limit.", True),
+    "sites": ("What to open", "Used, Capacity and Cost are for one period. A blank Capacity has no limit.", True),
     "service": ("What each customer gets", "Demand is the figure that the method planned on.", True),
     "costs": ("What it costs", "Low and High are each kind's part of the lowest and the highest total.", True),
+    "site totals": (
+        "Each site over the whole study",
+        "Cost is all that is paid at the site, without its lanes.",
+        False,
+    ),
+    "cost to serve": (
+        "What each customer costs",
+        "Every cost is carried down the flows. Fixed costs are shared by quantity.",
+        True,
+    ),
     "production": (
         "What to buy, make and keep",
         "Made is what a supplier supplies or a plant makes. Stock is at the period's end.",
@@ -51,8 +72,10 @@ SHEETS = {
     "promises": ("Your Service promises", "Breach is how many more units should have come from within reach.", False),
     "emissions": ("Emissions", "Low and High are each source's part of the lowest and the highest total.", False),
 }
+# The width of the summary's text, in characters, so that the picture fits beside it on a laptop's screen.
+BESIDE_PICTURE = 66
 # The tables of an HTML report.
-SHOWN = ("costs", "sites", "scenarios", "promises", "emissions", "service", "flows")
+SHOWN = ("costs", "site totals", "scenarios", "promises", "emissions", "cost to serve", "service", "flows")
 # These are in the JSON too, under the same names, if they have rows.
 PLANNING_TABLES = {
     "loads": freight_tables.loads_table,
@@ -89,49 +112,75 @@ def plan_report(outcome: Outcome, family: str = PLAN) -> Report:
         "payoff": objectives.payoff_table(net, answer),
         **{name: make(net, audit) for name, make in PLANNING_TABLES.items()},
         "places": places_table(net),
+        "legs": serving_tables.legs_table(net, audit),
+        "site_totals": serving_tables.site_totals_table(net, audit),
+        "cost_to_serve": serving_tables.serving_table(net, audit),
     }
+    if baseline := outcome.baseline:
+        tables["bridge"] = baseline_report.bridge_table(outcome, baseline, audit)
+        tables |= {"rates": baseline_report.rates_table(baseline), "findings": baseline_report.findings_table(baseline)}
     if rounds:
         tables |= {"rounds": objectives.rounds_table(rounds), "certainty": objectives.certainty_table(rounds[-1])}
     facts = plan_facts(outcome, answer, tables)
 
-    def pages() -> list[Page]:
-        from scxl.report.drawing.picture import picture_of
+    def details() -> dict[str, Any]:
+        found = outcome_json(outcome) | {"cost_to_serve": tables["cost_to_serve"].records()}
+        if baseline:
+            parts = {name: tables[name].records() for name in ("bridge", "rates", "findings")}
+            found["baseline"] = baseline_report.baseline_json(baseline) | parts
+        return found
 
-        made = [write_facts(stamp.page("summary", "Summary"), facts + problem_facts(outcome.problems, net.unused))]
-        remarks = _remarks(net, audit)
-        plain = len(net.products) == len(net.periods) == 1
-        for topic, (title, note, always) in SHEETS.items():
-            if always or (tables[topic].rows and not (topic == "production" and plain)):
-                made += stamp.table_pages(topic, title, tables[topic], note + remarks.get(topic, ""))
-        if len(answer.values) > 1:
-            made.append(objectives.objectives_page(stamp, tables))
-        if rounds:
-            made.append(objectives.rounds_page(stamp, net, rounds, tables["rounds"]))
-        network = stamp.page("network", "The network")
-        network.pictures.append(picture_of(plan_scene(net, audit), (4, 1)))
-        return [*made, network, charts_page(stamp, net, audit, tables), *places_pages(stamp, net)]
-
-    corners = tuple(audit.range(COST).tolist())
-    shown = {name: SHEETS[name][0] for name in SHOWN}
-    showing = Showing(
-        "The plan",
-        plan_headlines(outcome, audit),
-        shown,
-        lambda: plan_scene(net, audit),
-        corners * (corners[0] < corners[3]),
-    )
+    corners, scene = tuple(audit.range(COST).tolist()), cache(partial(plan_scene, net, audit))
+    shown = {"bridge": "From the books to the plan"} if baseline else {}
+    shown |= {_key(topic): SHEETS[topic][0] for topic in SHOWN}
+    showing = Showing("The plan", plan_headlines(outcome, audit), shown, scene, corners * (corners[0] < corners[3]))
+    pages = partial(_pages, outcome, answer, stamp, facts, tables, scene)
     return Report(
-        PLAN,
-        outcome.status,
-        stamp,
-        outcome.problems,
-        facts,
-        pages,
-        lambda: outcome_json(outcome),
-        tables,
-        net.unused,
-        showing=showing,
+        PLAN, outcome.status, stamp, outcome.problems, facts, pages, details, tables, net.unused, showing=showing
     )
+
+
+def _key(topic: str) -> str:
+    return topic.replace(" ", "_")
+
+
+def _pages(
+    outcome: Outcome,
+    answer: Answer,
+    stamp: Stamp,
+    facts: list[Fact],
+    tables: dict[str, Table],
+    scene: Callable[[], Scene],
+) -> list[Page]:
+    from scxl.report.drawing.picture import BESIDE, picture_of
+
+    net, audit, rounds = outcome.net, answer.point.audit, answer.details.get("rounds")
+    summary = write_facts(stamp.page("summary", "Summary"), facts + problem_facts(outcome.problems, net.unused))
+    summary.widths |= {2: BESIDE_PICTURE, 3: 2}
+    summary.pictures.append(picture_of(scene(), (4, 4), BESIDE))
+    made, remarks = [summary], _remarks(net, audit)
+    made += [baseline_report.baseline_page(stamp, outcome.baseline, tables)] if outcome.baseline else []
+    # These would only repeat another sheet.
+    repeats = {
+        "production": len(net.products) == len(net.periods) == 1,
+        "site totals": len(tables["sites"].rows) == len(net.sites),
+    }
+    for topic, (title, note, always) in SHEETS.items():
+        table = tables[_key(topic)]
+        if always or (table.rows and not repeats.get(topic)):
+            made += stamp.table_pages(
+                topic, title, replace(table, rows=table.worded or table.rows), note + remarks.get(topic, "")
+            )
+        if topic == "costs" and len(tables["legs"].rows) > 2:
+            made[-1].heading("Transport, by leg")
+            made[-1].table(tables["legs"])
+    if len(answer.values) > 1:
+        made.append(objectives.objectives_page(stamp, tables))
+    if rounds:
+        made.append(objectives.rounds_page(stamp, net, rounds, tables["rounds"]))
+    network = stamp.page("network", "The network")
+    network.pictures.append(picture_of(scene(), (4, 1)))
+    return [*made, network, charts_page(stamp, net, audit, tables), *places_pages(stamp, net)]
 
 
 def _remarks(net: Network, audit: Audit) -> dict[str, str]:
@@ -139,13 +188,25 @@ def _remarks(net: Network, audit: Audit) -> dict[str, str]:
     remarks = {}
     if cost_label(net, audit) == RANK_COST:
         remarks = dict.fromkeys(("flows", "scenarios"), " It is the rank, which the summary explains.")
+        remarks |= dict.fromkeys(("site totals", "cost to serve"), " Ranges count at their rank.")
         remarks["costs"] = " The summary explains the rank."
     if loop_facts(net, audit):
         remarks["sites"] = " Goods from inside a loop of DCs do not lower Idle cost: see the summary."
     if net.uses("duty"):
         remarks["flows"] = remarks.get("flows", "") + " It includes Duty."
     if is_discounted(net):
-        for topic in ("flows", "costs", "scenarios", "limits", "tariffs", "rules", "promises"):
+        for topic in (
+            "flows",
+            "sites",
+            "site totals",
+            "cost to serve",
+            "costs",
+            "scenarios",
+            "limits",
+            "tariffs",
+            "rules",
+            "promises",
+        ):
             remarks[topic] = remarks.get(topic, "") + " Money is discounted."
     return remarks
 

@@ -1,16 +1,18 @@
 """An audited plan as tables. Every figure here comes from the audit."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
 
 from scxl.analysis.causes import CORNER_NAMES
+from scxl.analysis.serving import site_costs
 from scxl.analysis.solve import Outcome
 from scxl.data.arrays import Floats
 from scxl.data.columns import Kind
 from scxl.data.network import Network
 from scxl.data.plan import LAYER_OF_CORNER, Account, Audit, Layer, sense
-from scxl.data.problems import locate
+from scxl.data.problems import listing, locate
 from scxl.data.settings import COST, title_of
 from scxl.data.uncertain import as_typed
 from scxl.report.pages.table import PERCENT, Table
@@ -117,36 +119,47 @@ def flows_table(net: Network, audit: Audit) -> Table:
 
 def sites_table(net: Network, audit: Audit) -> Table:
     columns = ("Name", "Kind", "Open", "Level", "Today", "Period", "Scenario", "Case", "Used", "Capacity", "Use")
-    table = Table((*columns, "Change"), formats={"Use": PERCENT}, alike=[("Used", "Capacity")])
+    table = Table((*columns, "Change", "Cost"), formats={"Use": PERCENT}, alike=[("Used", "Capacity")])
     levels, changed = timeline.levels_by_period(net, audit.plan), timeline.changes(net, audit.plan)
     today = set(net.level_site[net.exact("today") == 1].tolist())
     marked_kinds = {net.kind[site] for site in today}
+    costs = [site_costs(net, layer, account, np.full(4, 1 / 4)) for _, _, layer, account in cases(net, audit)]
     for site in net.sites.tolist():
         head = net.names[site], Kind(net.kind[site]).title
         runs = site in today if net.kind[site] in marked_kinds else None
         if (levels[site] == timeline.CLOSED).all():
-            table.add(*head, False, None, runs, None, None, None, 0.0, None, None, changed.get((site, 0)))
+            closing = audit.shares @ [each[site].sum() for each in costs] or None
+            table.add(*head, False, None, runs, None, None, None, 0.0, None, None, changed.get((site, 0)), closing)
             continue
-        for scenario, case, _, account in cases(net, audit):
+        for (scenario, case, _, account), cost in zip(cases(net, audit), costs, strict=True):
             for period, level in enumerate(levels[site].tolist()):
                 is_open = level != timeline.CLOSED
                 used, room = account.loads["capacity"][site, 0, period], account.limits["capacity"][site, 0, period]
                 state = is_open, net.level_names[level] if is_open else None, runs
                 use = used, room if is_open else None, used / room if 0 < room < np.inf else None
-                table.add(*head, *state, net.periods[period], scenario, case, *use, changed.get((site, period)))
+                table.add(
+                    *head,
+                    *state,
+                    net.periods[period],
+                    scenario,
+                    case,
+                    *use,
+                    changed.get((site, period)),
+                    cost[site, period],
+                )
     return table
 
 
 def service_table(net: Network, audit: Audit) -> Table:
     columns = (
         "Customer", "Product", "Period", "Scenario", "Case", "Demand", "Delivered", "Shortage", "Fill rate", "Surplus",
-        "Replacements", "Returned", "Demand low", "Demand high",
+        "Replacements", "Returned", "Demand low", "Demand high", "Source",
     )  # fmt: skip
-    table = Table(columns, formats={"Fill rate": PERCENT}, alike=[columns[5:]])
+    table = Table(columns, formats={"Fill rate": PERCENT}, alike=[columns[5:-1]])
     ranged = net.cells.ranged[net.values["demand"]].any()
     customer = (net.kind == Kind.CUSTOMER)[:, None, None]
     for scenario, case, layer, account in cases(net, audit):
-        figures = layer.figures
+        figures, sources = layer.figures, _sources(net, layer)
         where = np.nonzero((figures.demand + account.received + figures.returned > 0) & customer)
         typed = net.cells.corners[net.cells_at("demand", *where)]
         typed = typed[:, figures.weights > 0] if typed.shape[1] > 1 else typed
@@ -165,8 +178,19 @@ def service_table(net: Network, audit: Audit) -> Table:
                 net.names[node], net.products[product], net.periods[period], scenario, case, demand, delivered, short,
                 1 - short / demand if demand else None,
                 *(v if show else None for v, show in zip(rest, shown, strict=True)),
+                sources.get((node, product, period)),
             )  # fmt: skip
     return table
+
+
+def _sources(net: Network, layer: Layer) -> dict[tuple[int, int, int], str]:
+    """By (node, product, period): the sites that deliver, the largest first."""
+    order = np.argsort(-layer.quantity, kind="stable")
+    senders: dict[tuple[int, int, int], dict[str, None]] = defaultdict(dict)
+    arrays = net.lane_from[layer.lane], net.lane_to[layer.lane], layer.product, layer.period
+    for origin, node, product, period in zip(*(array[order].tolist() for array in arrays), strict=True):
+        senders[node, product, period][net.names[origin]] = None
+    return {where: listing(names, 3) for where, names in senders.items()}
 
 
 def production_table(net: Network, audit: Audit) -> Table:

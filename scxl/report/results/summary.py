@@ -6,6 +6,7 @@ import numpy as np
 
 from scxl.analysis.solve import Outcome
 from scxl.analysis.sweep import site_names
+from scxl.analysis.today import todays_levels
 from scxl.data.columns import SITE_KINDS
 from scxl.data.network import Network
 from scxl.data.plan import Audit, sense
@@ -14,14 +15,17 @@ from scxl.data.settings import CO2, COST, title_of
 from scxl.methods.base import Answer
 from scxl.methods.wording import has_ranges
 from scxl.report.pages.facts import Fact
-from scxl.report.pages.page import HEADING, LINK, PROSE, RED, Page, Style
+from scxl.report.pages.page import HEADING, LINK, NAVY, PROSE, RED, Page, Style
 from scxl.report.pages.stamp import Stamp
 from scxl.report.pages.table import Table, number_format, tidy
+from scxl.report.results.baseline_report import baseline_facts
 from scxl.report.results.cost_facts import discount_facts, fixed_cost_facts, foresight_facts, loop_facts, total_facts
 from scxl.report.results.freight_tables import emission_facts, freight_facts
+from scxl.report.results.headlines import deliveries_of, length_text, share_near
+from scxl.report.results.rank import cost_label
 from scxl.report.results.reading_report import note_facts, unit_facts, unused_facts
 from scxl.report.results.rule_tables import rule_facts
-from scxl.report.results.timeline import count_open, open_names, timeline_facts
+from scxl.report.results.timeline import count_open, is_phased, open_names, timeline_facts
 from scxl.report.results.verdict import verdict
 
 NO_PLAN = {
@@ -30,7 +34,9 @@ NO_PLAN = {
     "invalid": "The input has errors, so nothing was solved.",
     "failed": "The run failed, so there is no result.",
 }
-MOST_PROBLEMS_SHOWN = 8
+MOST_PROBLEMS_SHOWN, MOST_PROMISES_SHOWN = 8, 2
+# With the cost itself, these stand on the first screen. The other lines on cost come later.
+LEADING = ("Lowest cost", "Most likely cost", "Highest cost")
 DEARER_THAN_TODAY = (
     "The plan costs more than today's sites because a Status or a limit rules those out, or because the method or "
     "another objective counts for more than this cost."
@@ -40,15 +46,26 @@ DEARER_THAN_TODAY = (
 def plan_facts(outcome: Outcome, answer: Answer, tables: dict[str, Table]) -> list[Fact]:
     net, audit = outcome.net, answer.point.audit
     method = net.settings["Method"]
+    costs, label = _cost_facts(outcome, answer), cost_label(net, audit)
+    leading = [fact for fact in costs if fact.label in (label, *LEADING)]
+    warned = f"{len(outcome.problems):,} to look at. See the end of this summary."
     facts = [
         verdict(outcome),
         *unused_facts(net.understood),
+        *[Fact("Warnings", warned)] * bool(outcome.problems),
         *unit_facts(net.understood),
-        Fact("Cost"),
-        *_cost_facts(outcome, answer),
         Fact("What to open"),
+        *_change_facts(outcome, audit),
         *_site_facts(net, audit),
+        Fact("Cost"),
+        *leading,
+        *_today_facts(outcome, audit),
+        Fact("Service"),
+        *_service_facts(net, audit),
+        *([Fact("From the books to the plan"), *baseline_facts(outcome.baseline, tables)] if outcome.baseline else []),
         *timeline_facts(net, audit.plan),
+        *[Fact("About the cost")] * (len(leading) < len(costs)),
+        *(fact for fact in costs if fact not in leading),
         *freight_facts(net, audit),
         *rule_facts(tables),
         *emission_facts(audit, tables["emissions"]),
@@ -89,7 +106,11 @@ def plan_facts(outcome: Outcome, answer: Answer, tables: dict[str, Table]) -> li
 def _cost_facts(outcome: Outcome, answer: Answer) -> list[Fact]:
     net, audit = outcome.net, answer.point.audit
     facts = [*total_facts(net, audit), *discount_facts(net), *fixed_cost_facts(net, audit), *loop_facts(net, audit)]
-    facts += foresight_facts(net, answer)
+    return facts + foresight_facts(net, answer)
+
+
+def _today_facts(outcome: Outcome, audit: Audit) -> list[Fact]:
+    facts = []
     if outcome.today and outcome.today.cost is not None:
         saving, today = outcome.today.cost - float(audit.total(COST).mean()), outcome.today.cost
         share = f" The saving is {saving / abs(today):.1%}." if today else ""
@@ -108,14 +129,37 @@ def _cost_facts(outcome: Outcome, answer: Answer) -> list[Fact]:
             else "got no plan in the time allowed"
         )
         facts.append(Fact("Today's sites", f"They {why}, so there is no saving to show."))
-    short, demand = (
-        float(audit.expected([np.full(4, array.sum()) for array in arrays]).mean())
-        for arrays in ([a.shortage for a in audit.accounts], [layer.figures.demand for layer in audit.plan.layers])
-    )
-    if short:
-        unserved = f"{figure(short)} of {figure(demand)} ({short / demand:.1%}), at its Shortage cost."
-        facts.append(Fact("Demand not served", unserved, RED))
     return facts
+
+
+def _service_facts(net: Network, audit: Audit) -> list[Fact]:
+    found = deliveries_of(net, audit)
+    facts = [Fact("Demand served", "All of it.")]
+    if found.short:
+        unserved = f"{figure(found.short)} of {figure(found.demand)} ({1 - found.served:.1%}), at its Shortage cost."
+        facts = [Fact("Demand not served", unserved, RED)]
+    if found.mean_distance is not None and found.longest_distance is not None:
+        mean, longest = (length_text(net, length) for length in (found.mean_distance, found.longest_distance))
+        facts.append(
+            Fact("Distance to customers", f"{mean} for the average unit, and {longest} at most, on the last leg.")
+        )
+    for number, promise in enumerate(net.promises[:MOST_PROMISES_SHOWN]):
+        if (share := share_near(audit, number)) is not None:
+            facts.append(Fact("Near", f"{share:.1%} of demand is served {promise.name}."))
+    return facts
+
+
+def _change_facts(outcome: Outcome, audit: Audit) -> list[Fact]:
+    """Against today, for the kinds of site that it is known for, as they stand in the last period."""
+    net, shipping = outcome.net, outcome.baseline.audit.plan.chosen if outcome.baseline else None
+    today, last = todays_levels(net, shipping), audit.plan.on[:, -1]
+    if not today.any():
+        return []
+    known = np.isin(net.kind[net.level_site], net.kind[net.level_site[today]])
+    ran, runs = (np.isin(net.level_site, net.level_site[levels]) for levels in (today, last))
+    changes = {"Open": last & known & ~ran, "Close": today & ~runs, "Change size": last & ran & ~today}
+    facts = [Fact(verb, listing(site_names(net, levels), 30), NAVY) for verb, levels in changes.items() if levels.any()]
+    return facts or [Fact("Against today", f"The same sites{' in the end' * is_phased(net)}.")]
 
 
 def _site_facts(net: Network, audit: Audit) -> list[Fact]:
@@ -160,7 +204,13 @@ def write_facts(page: Page, facts: list[Fact]) -> Page:
         number = None
         if not isinstance(fact.value, str):
             number = number_format(map(tidy, sums if fact.value in sums else [fact.value]))
-        page.style(row, 2, Style(number=number, colour=fact.colour, bold=bool(number) or fact.label == "Result"))
+        page.style(
+            row,
+            2,
+            Style(
+                number=number, colour=fact.colour, bold=bool(number) or fact.label == "Result" or fact.colour == NAVY
+            ),
+        )
     return page
 
 

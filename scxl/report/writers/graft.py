@@ -173,7 +173,8 @@ class _Graft:
             position = tabs.index(tab)
             in_view = any(int(view.get("activeTab", 0)) == position for view in self.book.iter(MAIN + "workbookView"))
             tab.set("state", "visible" if in_view else guest_book.find(MAIN + "sheets")[at].get("state", "visible"))
-            self._move_filter(guest_book, at, position)
+            for name in ("_xlnm._FilterDatabase", "_xlnm.Print_Titles"):
+                self._move_name(name, guest_book, at, position)
 
     def _replace(self, part: str, xml: bytes) -> bytes:
         """Make way for a new version of a sheet, which keeps the code name that macros know it by."""
@@ -189,8 +190,8 @@ class _Graft:
         code = re.search(rb'sheetPr[^>]*( codeName="[^"]*")', old[:4000])
         return xml.replace(b"<sheetPr", b"<sheetPr" + code[1], 1) if code else xml
 
-    def _move_filter(self, guest_book: Element, at: int, position: int) -> None:
-        query = f"{MAIN}definedNames/*[@name='_xlnm._FilterDatabase'][@localSheetId='%d']"
+    def _move_name(self, name: str, guest_book: Element, at: int, position: int) -> None:
+        query = f"{MAIN}definedNames/*[@name='{name}'][@localSheetId='%d']"
         for old in self.book.findall(query % position):
             old.getparent().remove(old)
         names = _section(self.book, "definedNames", ("sheets", "functionGroups", "externalReferences"))

@@ -19,6 +19,7 @@ from openpyxl.drawing.text import CharacterProperties
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.hyperlink import Hyperlink
+from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.properties import PageSetupProperties
 
 from scxl.data.problems import column_letters
@@ -27,6 +28,8 @@ from scxl.report.pages.page import CHART_SIZE, SERIES_COLOURS, Area, Chart, Page
 from scxl.report.writers.long_sheets import FORMULA_STARTS, PLAIN_TYPES, RowWriter, storable, with_rows
 
 CM_PER_POINT = 2.54 / 72
+# Excel's codes for the sheet's name, the page and the count of pages.
+FOOTER = "&A, &P of &N"
 LINE_POINTS, MOST_ROW_POINTS = 15, 409
 # From this row on, rows with no note, link or height of their own bypass openpyxl.
 LONG = 200
@@ -66,6 +69,10 @@ def _set_up(sheet: Any, page: Page) -> None:
     sheet.sheet_state = "hidden" if page.hidden else "visible"
     sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
     sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+    sheet.page_margins = PageMargins(left=0.4, right=0.4, top=0.5, bottom=0.7, header=0.3, footer=0.3)
+    sheet.oddFooter.center.text = FOOTER
+    if page.frozen[0]:
+        sheet.print_title_rows = f"{page.frozen[0]}:{page.frozen[0]}"
     for column, width in page.widths.items():
         sheet.column_dimensions[column_letters(column)].width = width
     for column, style in page.column_styles.items():
