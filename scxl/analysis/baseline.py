@@ -34,22 +34,18 @@ class Baseline:
 
 
 def _lanes_of(net: Network, shipments: Shipments, figures: Figures) -> Ints:
-    """Each shipment's lane, or −1: the one of its mode, or else one with no mode. If it names none, the cheapest."""
+    """Each shipment's lane, or −1: the one of its mode, or else the cheapest where either of them names no mode."""
     count = len(net.names)
-    order = np.argsort(keys := net.lane_from.astype(np.int64) * count + net.lane_to, kind="stable")
-    wanted = shipments.origin.astype(np.int64) * count + shipments.destination
-    first, end = (np.searchsorted(keys[order], wanted, side) for side in ("left", "right"))
+    pairs = net.lane_from.astype(np.int64) * count + net.lane_to
+    wanted, order = shipments.origin.astype(np.int64) * count + shipments.destination, np.argsort(pairs, kind="stable")
+    first, end = (np.searchsorted(pairs[order], wanted, side) for side in ("left", "right"))
     chosen, least = np.full(len(wanted), -1), np.full(len(wanted), np.inf)
     for step in range(int((end - first).max())):
         lane = order[np.minimum(first + step, len(order) - 1)]
         where, mode = (lane, shipments.product, shipments.period), net.lane_mode[lane]
-        fits = (
-            (first + step < end)
-            & figures.usable[where]
-            & ((mode == shipments.mode) | (mode < 0) | (shipments.mode < 0))
-        )
-        cost = np.where((mode == shipments.mode) & (mode >= 0), -np.inf, _unit_costs(net, figures, *where))
-        better = fits & (cost < least)
+        same_mode, any_mode = mode == shipments.mode, (mode < 0) | (shipments.mode < 0)
+        cost = np.where(same_mode, -np.inf, _unit_costs(net, figures, *where))
+        better = (first + step < end) & figures.usable[where] & (same_mode | any_mode) & (cost < least)
         chosen[better], least[better] = lane[better], cost[better]
     return chosen
 
@@ -62,11 +58,8 @@ def _unit_costs(net: Network, figures: Figures, lane: Ints, product: Ints, perio
     )
     weight, volume = net.exact("weight")[product], net.exact("volume")[product]
     loads = np.maximum(volume / figures.load_volume[lane, 0, period], weight / figures.load_weight[lane, 0, period])
-    return (
-        flat
-        + rate * distance * np.choose(net.exact("rate_per")[lane].astype(int), [1.0, weight, volume, loads])
-        + by_load * loads
-    )
+    rated = np.choose(net.exact("rate_per")[lane].astype(int), [1.0, weight, volume, loads])
+    return flat + rate * distance * rated + by_load * loads
 
 
 def _with_free_lanes(net: Network, origin: Ints, destination: Ints) -> tuple[Network, Ints]:
@@ -110,9 +103,13 @@ def _loads(net: Network, layer: Layer) -> dict[tuple[int, int], float]:
     return {(lane, period): float(loads[lane, period]) for lane, period in np.argwhere(loads > 0).tolist()}
 
 
-def _levels(net: Network, figures: Figures, work: Floats, used: Mask) -> Mask:
+def _levels(net: Network, layer: Layer) -> Mask:
     """Those that run Today. Any other site that is used has its smallest size that fits, or else its largest."""
-    on, load = net.exact("today") == 1, (work * figures.use).sum(axis=1)
+    figures, received = layer.figures, np.zeros(net.shape)
+    np.add.at(received, (net.lane_to[layer.lane], layer.product, layer.period), layer.quantity)
+    load = (np.where(net.is_source[:, None, None], layer.made, received) * figures.use).sum(axis=1)
+    used = np.isin(np.arange(len(net.names)), [net.lane_from[layer.lane], net.lane_to[layer.lane]])
+    on = net.exact("today") == 1
     has_marks = np.isin(net.kind, net.kind[net.level_site[on]])
     runs = (used | ((net.status == Status.OPEN) & ~has_marks)) & ~np.isin(np.arange(len(used)), net.level_site[on])
     for site in np.intersect1d(np.flatnonzero(runs), net.sites).tolist():
@@ -123,6 +120,23 @@ def _levels(net: Network, figures: Figures, work: Floats, used: Mask) -> Mask:
     return on
 
 
+def _as_layer(net: Network, shipments: Shipments, lane: Ints) -> tuple[Layer, Floats]:
+    """The shipments as flows, with what they imply at each site; and what each sent beyond its means."""
+    figures, shape = figures_of(net), (len(net.lane_from), *net.shape[1:])
+    arcs, arc = np.unique(np.ravel_multi_index((lane, shipments.product, shipments.period), shape), return_inverse=True)
+    totals = np.bincount(arc, shipments.quantity).astype(float)
+    (lane, product, period), quantity = np.unravel_index(arcs[totals > 0], shape), totals[totals > 0]
+    sent, received = np.zeros((2, *net.shape))
+    np.add.at(sent, (net.lane_from[lane], product, period), quantity)
+    np.add.at(received, (net.lane_to[lane], product, period), quantity)
+    made, stock, unexplained = _made_and_kept(net, figures, sent - received)
+    used, charged = (sent + received).sum(axis=(1, 2)) > 0, np.zeros((shape[0], shape[2]), bool)
+    charged[lane, period] = True
+    works = np.where(net.is_source[:, None, None], made, received) > 0
+    layer = Layer(figures, lane, product, period, quantity, made, stock * used[:, None, None], works, charged)
+    return replace(layer, loads=_loads(net, layer)), unexplained * used[:, None]
+
+
 def baseline_of(study: Network) -> Baseline | None:
     """Ranges count at their rank, and scenarios by their probability."""
     if (shipments := study.shipments) is None:
@@ -130,17 +144,7 @@ def baseline_of(study: Network) -> Baseline | None:
     lane = _lanes_of(study, shipments, figures_of(study))
     is_priced = lane >= 0
     net, lane[~is_priced] = _with_free_lanes(study, shipments.origin[~is_priced], shipments.destination[~is_priced])
-    figures, shape = figures_of(net), (len(net.lane_from), *net.shape[1:])
-    arcs, arc = np.unique(np.ravel_multi_index((lane, shipments.product, shipments.period), shape), return_inverse=True)
-    quantity = np.bincount(arc, shipments.quantity).astype(float)
-    (flow_lane, product, period), quantity = np.unravel_index(arcs[quantity > 0], shape), quantity[quantity > 0]
-    sent, received = np.zeros((2, *net.shape))
-    np.add.at(sent, (net.lane_from[flow_lane], product, period), quantity)
-    np.add.at(received, (net.lane_to[flow_lane], product, period), quantity)
-    made, stock, unexplained = _made_and_kept(net, figures, sent - received)
-    used, charged = (sent + received).sum(axis=(1, 2)) > 0, np.zeros((shape[0], shape[2]), bool)
-    work, charged[flow_lane, period] = np.where(net.is_source[:, None, None], made, received), True
-    layer = Layer(figures, flow_lane, product, period, quantity, made, stock * used[:, None, None], work > 0, charged)
-    on = np.repeat(_levels(net, figures, work, used)[:, None], shape[2], axis=1)
-    audit, faults = account_for(net, Plan("single", on, (replace(layer, loads=_loads(net, layer)),)))
-    return Baseline(net, shipments, lane, is_priced, audit, unexplained * used[:, None], faults)
+    layer, unexplained = _as_layer(net, shipments, lane)
+    on = np.repeat(_levels(net, layer)[:, None], len(net.periods), axis=1)
+    audit, faults = account_for(net, Plan("single", on, (layer,)))
+    return Baseline(net, shipments, lane, is_priced, audit, unexplained, faults)

@@ -76,27 +76,22 @@ class _Pools:
 
     def own_costs(self, charge: Charge, amounts: Floats) -> Floats:
         """What a charge adds to each pool."""
-        net, layer, added = self.net, self.layer, np.zeros(self.net.shape)
+        net, added = self.net, np.zeros(self.net.shape)
         if (nodes := nodes_of(net, charge)) is None:
-            return (
-                np.bincount(self.arrives, self._on_flows(charge, amounts), added.size)
-                .reshape(added.shape)
-                .astype(float)
-            )
+            np.add.at(added.reshape(-1), self.arrives, self._on_flows(charge, amounts))
+            return added
         varies, work = FIELDS[charge.field].varies, self.account.loads["product_capacity"]
         if "Product" in varies and charge.field != "tariff":
             np.add.at(added, (nodes, np.asarray(charge.product), charge.period), amounts)
-            # Holding is paid by the goods that are kept, in the period that they are kept for.
-            return (
-                np.concatenate([added[..., :1] * 0, added[..., :-1]], axis=2)
-                if charge.field == "holding_cost"
-                else added
-            )
+            if charge.field == "holding_cost":
+                # It is paid by the goods that are kept, in the period that they are kept for.
+                added[..., -1] = 0.0
+                return np.roll(added, 1, axis=2)
+            return added
         by_period = np.zeros((len(net.names), len(net.periods)))
         np.add.at(by_period, (nodes, charge.period), amounts)
         if "Period" not in varies:
-            flat = work.reshape(len(work), -1, 1)
-            return _shared(by_period.sum(axis=1, keepdims=True), flat).reshape(layer.made.shape)
+            return _shared(by_period.sum(axis=1, keepdims=True), work.reshape(len(work), -1, 1)).reshape(net.shape)
         return _shared(by_period, work * (net.values["tariff"][..., 0] != ZERO) if charge.field == "tariff" else work)
 
     def _on_flows(self, charge: Charge, amounts: Floats) -> Floats:
@@ -116,9 +111,8 @@ class _Pools:
         origin = net.lane_from[layer.lane]
         left_in = layer.period - net.lag("Recovery lag") * (net.kind[origin] == Kind.RECOVERY)
         # What a customer returns takes none of that customer's costs with it.
-        moves = [
-            (number[origin, layer.product, left_in], self.arrives, layer.quantity * (net.kind[origin] != Kind.CUSTOMER))
-        ]
+        carried = layer.quantity * (net.kind[origin] != Kind.CUSTOMER)
+        moves = [(number[origin, layer.product, left_in], self.arrives, carried)]
         plants = net.kind == Kind.PLANT
         for recipe in net.recipes:
             used = recipe.quantity * layer.made[plants, recipe.product]
@@ -136,19 +130,15 @@ class _Pools:
         source, target, amount = self._moves()
         if not len(amount):
             return own
-        left: Floats
-        entered, left = (
-            self.account.received + self.layer.made,
-            np.bincount(source, amount, len(own)).reshape(self.net.shape),
-        )
+        entered = self.account.received + self.layer.made
+        left = np.bincount(source, amount, len(own)).astype(float).reshape(self.net.shape)
         entered[..., 1:] += self.layer.stock[..., :-1]
         left[..., -1] += self.layer.stock[..., -1]
         share = amount / np.maximum(entered, left).ravel()[source] * (1 - LEAK)
         passing = np.unique(source)
         steps = sparse.csr_array((share, (target, np.searchsorted(passing, source))), shape=(len(own), len(passing)))
-        return own + steps @ splu(sparse.eye_array(len(passing), format="csc") - steps[passing].tocsc()).solve(
-            own[passing]
-        )
+        passed_on = splu(sparse.eye_array(len(passing), format="csc") - steps[passing].tocsc()).solve(own[passing])
+        return own + steps @ passed_on
 
 
 def cost_to_serve(net: Network, audit: Audit) -> Serving:

@@ -1,5 +1,6 @@
 """What-ifs and outages: many solves of one study, on the batch's workers."""
 
+import operator
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -21,7 +22,7 @@ from scxl.report.results.outages_report import OUTAGES, outages_report
 from scxl.report.results.plan_report import plan_report
 from scxl.report.results.report import Report
 from scxl.report.results.what_if_report import Brief, Tried, what_if_report
-from scxl.solving.session import Watch
+from scxl.solving.session import Progress, Watch
 
 T = TypeVar("T")
 # Starting workers takes about this many seconds, so less work is done without them.
@@ -45,13 +46,19 @@ def _each(
             return failed(STOPPED if watch.stop.is_set() else explain(error))
 
     if jobs == 1 and not cluster:
-        return [attempt(task, lambda own: own(watch=watch)) for task in tasks]  # type: ignore[call-arg]
+        started, done = time.monotonic(), list[T]()
+        for task in tasks:
+            watch.report(Progress(f"{len(done):,} of {len(tasks):,} solves done", time.monotonic() - started))
+            done.append(attempt(partial(task, watch=watch), operator.call))
+        return done
     found = side_by_side([partial(attempt, task) for task in tasks], "solves", watch, jobs, cluster)
     return [failed(STOPPED) if each is None else each for each in found]
 
 
 def _jobs(jobs: int | None, cluster: str | None, seconds_each: float, count: int) -> int | None:
-    return jobs if jobs or cluster else None if count > 1 and seconds_each * count > WORTH_WORKERS else 1
+    """None is one for each core."""
+    is_brief = count < 2 or seconds_each * count < WORTH_WORKERS
+    return 1 if is_brief and not (jobs or cluster) else jobs
 
 
 def _solved(name: str, net: Network, known: list[Decisions], watch: Watch | None = None) -> Brief:
@@ -66,11 +73,8 @@ def _task(variant: Variant, base: Outcome) -> Callable[..., Brief]:
     assert variant.net is not None
     net, same = variant.net, ("lane_from", "lane_to", "lane_mode")
     fits = all(np.array_equal(getattr(net, part), getattr(base.net, part)) for part in same)
-    known = (
-        [base.answer.point.decisions]
-        if base.answer and fits and net.settings["Method"] == base.net.settings["Method"]
-        else []
-    )
+    fits = fits and net.settings["Method"] == base.net.settings["Method"]
+    known = [base.answer.point.decisions] if base.answer and fits else []
     return partial(_solved, variant.name, net, known)
 
 

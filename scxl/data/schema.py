@@ -399,7 +399,7 @@ SHIPMENTS = Table("Shipments", "What really moved, to set the plan against. Rows
     replace(PRODUCT, help="Needed if the study has several."),
     _key("Period", "Needed if the study has several, unless there is a Date.", "Month, Week, Year, Quarter"),
     _key("Date", "The day, which tells its period.", "Ship date, Shipment date, Delivery date"),
-    replace(MODE, help="A name from Modes. Blank takes the lane's cheapest."),
+    replace(MODE, help="A name from Modes. Blank takes the lane with no mode, or else the cheapest."),
     replace(_value("Cost", "paid", "What was paid for its transport.", "Freight, Freight cost, Transport cost, Paid, "
                    "Freight paid, Shipping cost, Total cost", Type.SIGNED), entity="shipment"),
     *_LANE_TYPES,
