@@ -36,7 +36,7 @@
           <button id="scxlExampleCustomerTowns" label="customer-towns" onAction="ScxlPress" tag="example('customer-towns')"
               screentip="customer-towns" supertip="Stores with only their towns and their demand, for Greenfield."/>
           <button id="scxlExampleLastYear" label="last-year-and-what-ifs" onAction="ScxlPress" tag="example('last-year-and-what-ifs')"
-              screentip="last-year-and-what-ifs" supertip="Last year's shipments and five what-ifs, with prices for the margin on each customer."/>
+              screentip="last-year-and-what-ifs" supertip="Last year's shipments to set the plan against, and five what-ifs."/>
         </menu>
         <menu id="scxlAddTableMenu" label="Add table" imageMso="TableInsert" keytip="A"
             screentip="Add table" supertip="Add a sheet with the usual columns and their hints.">

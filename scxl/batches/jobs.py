@@ -48,7 +48,7 @@ class Job:
 
 @dataclass(frozen=True)
 class Done:
-    """`outcome` is the JSON without its flows. `sheets` is the results workbook. A `settled` job need not be redone."""
+    """`outcome` is the JSON without its long lists, and `sheets` the workbook. A `settled` job need not be redone."""
 
     outcome: dict[str, Any]
     sheets: bytes
@@ -57,7 +57,8 @@ class Done:
     @staticmethod
     def of(report: Report) -> "Done":
         outcome = report.json()
-        del outcome["flows"]
+        for long in ("flows", "cost_to_serve"):
+            outcome.pop(long, None)
         return Done(outcome, workbook_bytes(report.pages()), report.status not in ("failed", "no-plan"))
 
     @staticmethod

@@ -136,6 +136,9 @@ class _Writer:
                 yield f"the {what} of {page.name}", step
             # The first page comes last, and so stays on view.
             yield f"the view of {page.name}", partial(self._view, page)
+        # A sheet that was there keeps any set-up that the planner gave it.
+        if new := [(self.sheets[page.name], page) for page in self.pages if page.name in self.new]:
+            yield "the page set-up, which needs a printer", partial(self.platform.set_up_to_print, self.app, new)
         for page in self.pages:
             if page.hidden and not self.locked:
                 yield f"the hiding of {page.name}", partial(self._hide, page)

@@ -26,6 +26,10 @@ DECIMAL_SEPARATOR, THOUSANDS_SEPARATOR, LIST_SEPARATOR, GENERAL_FORMAT_NAME = 3,
 # Excel's XlDVType, XlDVAlertStyle and XlFormatConditionOperator, and Office's MsoTriState.
 VALIDATE_LIST, ALERT_STOP, BETWEEN, MSO_FALSE, MSO_TRUE = 3, 1, 1, 0, -1
 MB_SETFOREGROUND = 0x10000
+# Excel's XlPageOrientation.
+LANDSCAPE = 2
+# AppleScript takes only a number of pages, where COM takes False for any number.
+MOST_PAGES = 9999
 
 
 def _rows(block: Any) -> list[list[Any]]:
@@ -135,6 +139,18 @@ class Windows:
             window.SplitRow, window.SplitColumn = rows, columns
             window.FreezePanes = True
 
+    def set_up_to_print(self, app: Any, sheets: Sequence[tuple[Any, Page]]) -> None:
+        """One page wide, with the header row on each. Excel would otherwise ask the printer about every property."""
+        app.api.PrintCommunication = False
+        try:
+            for sheet, page in sheets:
+                setup = sheet.api.PageSetup
+                setup.Orientation, setup.Zoom, setup.FitToPagesTall = LANDSCAPE, False, False
+                if page.print_titles:
+                    setup.PrintTitleRows = page.print_titles
+        finally:
+            app.api.PrintCommunication = True
+
     def activate(self, book_or_sheet: Any) -> None:
         book_or_sheet.api.Activate()
 
@@ -233,6 +249,15 @@ class Mac(Windows):
         window.split_row.set(page.frozen[0])
         window.split_column.set(page.frozen[1])
         window.freeze_panes.set(any(page.frozen))
+
+    def set_up_to_print(self, app: Any, sheets: Sequence[tuple[Any, Page]]) -> None:
+        for sheet, page in sheets:
+            setup = sheet.api.page_setup_object
+            setup.page_orientation.set(import_module("appscript").k.landscape)
+            setup.zoom.set(False)
+            setup.fit_to_pages_tall.set(MOST_PAGES)
+            if page.print_titles:
+                setup.print_title_rows.set(page.print_titles)
 
     def activate(self, book_or_sheet: Any) -> None:
         book_or_sheet.api.activate_object()

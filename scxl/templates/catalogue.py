@@ -129,5 +129,5 @@ EXAMPLES = {
     "customer-towns": "Forty stores in Europe, with only their towns and their demand. Use Greenfield to see where DCs "
     "should be, and then to add those as candidates for Solve. The stores and their demand are made up.",
     "last-year-and-what-ifs": "A US network with last year's shipments and five what-ifs. Solve bridges from the books "
-    "to the plan, and gives each customer's margin. Then press What-ifs, and Outages. All the data is made up.",
+    "to the plan, and gives what each customer costs. Then press What-ifs, and Outages. All the data is made up.",
 }

@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 import scxl
-from tests.support.books import errors, network, sheets_of, solved, warnings, words_in, write_xlsx
+from tests.support.books import errors, sheets_of, solved, warnings, words_in, write_xlsx
 from tests.support.last_year import LAST_YEAR, SHIPMENTS, STUDY
 from tests.support.random_networks import as_sheets
 from tests.support.random_rules import RULES, random_rules
@@ -95,7 +95,8 @@ def test_whole_trucks_and_ranges_are_costed_as_in_a_plan():
     tables = {
         "Plants": "Name ;; Works",
         "Customers": "Name | Demand ;; Ann | 25",
-        "Lanes": "From | To | Unit cost | Cost per load | Load size | Whole loads ;; Works | Ann | [1, 3] | 100 | 10 | yes",
+        "Lanes": """From | To | Unit cost | Cost per load | Load size | Whole loads
+            Works | Ann | [1, 3] | 100 | 10 | yes""",
         "Shipments": "From | To | Quantity ;; Works | Ann | 21",
     }
     assert figures(tables) == (None, 21 * 2 + 300, 342)

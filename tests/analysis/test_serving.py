@@ -99,9 +99,10 @@ def delivers_everything(result):
     kinds = result.costs.set_index("kind")["average"]
     returns = (result.flows["from_type"] == "Customer").any()
     stock = result.tables["production"]["stock"].fillna(0).any()
-    return not (returns or stock or (kinds.drop("Revenue", errors="ignore") < 0).any()) and (
-        result.tables["site_totals"]["quantity"] > 0
-    ).all()
+    return (
+        not (returns or stock or (kinds.drop("Revenue", errors="ignore") < 0).any())
+        and (result.tables["site_totals"]["quantity"] > 0).all()
+    )
 
 
 @pytest.mark.parametrize("seed", range(len(RULES)))

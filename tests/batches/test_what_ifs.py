@@ -52,6 +52,7 @@ def fault(study, row):
 
 CHEAP_AND_OLD = typed(typed(STUDY, "DCs", "East | 100", "East | 1"), "DCs", "West | 60", "West | 1")
 MORE_TEA = typed(typed(SEASONS, "Demand", "10", "30"), "Demand", "[4, 6]", "[12, 18]")
+DEAR_FROM_MID = typed(STUDY, "Lanes", "2 ;; Mid | Bob | 2", "4 ;; Mid | Bob | 4")
 SAME = [
     (STUDY, "DCs | Mid | | | | Capacity | 50", typed(STUDY, "DCs", "50 | 100", "50 | 50")),
     (STUDY, "DCs | Mid | | | | Fixed cost | | | 500", typed(STUDY, "DCs", "Mid | 50", "Mid | 550")),
@@ -62,7 +63,7 @@ SAME = [
     (STUDY, "Lanes | Mid | Bob | | | Unit cost | | 110%", typed(STUDY, "Lanes", "Mid | Bob | 2", "Mid | Bob | 2.2")),
     (STUDY, "Lanes | Mid | Ann | | | Unit cost | -", typed(STUDY, "Lanes", " ;; Mid | Ann | 2", "")),
     (STUDY, "Lanes | Works | Ann | | | Unit cost | 1", STUDY | {"Lanes": STUDY["Lanes"] + " ;; Works | Ann | 1"}),
-    (STUDY, "DC to Customer | Mid | | | | Unit cost | | | 2", typed(STUDY, "Lanes", "2 ;; Mid | Bob | 2", "4 ;; Mid | Bob | 4")),
+    (STUDY, "DC to Customer | Mid | | | | Unit cost | | | 2", DEAR_FROM_MID),
     (STUDY, "Settings | | | | | Least DCs | 2", STUDY | {"Settings": "Setting | Value ;; Least DCs | 2"}),
     (GROUPED, "DCs | Old | | | | Fixed cost | 1", CHEAP_AND_OLD),
     (SEASONS, "Lane rates | | | | | Rate | | 1.5", typed(SEASONS, "Lane rates", "0.1", "0.15")),
@@ -145,7 +146,10 @@ def test_a_stop_keeps_those_that_are_done():
         ("DCs | Ann | | | | Capacity | 5", "What-ifs!"),
         ("Lanes | Works | Ann | | | Unit cost | | 2", "What-ifs!G2: This row matches no Unit cost in Lanes."),
         ("DCs | | | | | Storage capacity | | 2", "matches no Storage capacity"),
-        ("DCs | | | | | Capacty | 5", 'What-ifs!G2: "Capacty" is no column of figures in DCs. Did you mean "Capacity"?'),
+        (
+            "DCs | | | | | Capacty | 5",
+            'What-ifs!G2: "Capacty" is no column of figures in DCs. Did you mean "Capacity"?',
+        ),
         ("Ships | | | | | Capacity | 5", "What-ifs!B2"),
         ("DCs | | | | | Capacity | 5 | 2", "Fill in just one of"),
         ("DCs | | | | | Capacity", "Fill in just one of"),

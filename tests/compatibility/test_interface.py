@@ -44,6 +44,9 @@ def python_names(folder):
         "sweep": scxl.sweep(template("interval-two-stage"), "Weight", [0]),
         "frontier": scxl.frontier(template("robust-scenarios"), frontier_points=2),
         "greenfield": scxl.greenfield(template("customer-towns"), 1),
+        "solve with Shipments": scxl.solve(template("last-year-and-what-ifs")),
+        "what_if": scxl.what_if(template("last-year-and-what-ifs")),
+        "outages": scxl.what_if(template("last-year-and-what-ifs"), outages=True),
         "rank_suppliers": scxl.rank_suppliers(template("supplier-ranking")),
     }
     for name, each in studies.items():
@@ -85,6 +88,9 @@ def json_keys(folder):
         ("frontier", robust, "--points", 2),
         ("rank-suppliers", template("supplier-ranking")),
         ("greenfield", template("customer-towns"), "--sites", "1..2"),
+        ("solve", template("last-year-and-what-ifs")),
+        ("what-if", template("last-year-and-what-ifs")),
+        ("what-if", interval, "--outages"),
         ("export", interval),
         ("batch", interval, folder / "missing.xlsx"),
     ]

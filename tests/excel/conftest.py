@@ -87,7 +87,7 @@ def excel(calc, request, monkeypatch, tmp_path):
     monkeypatch.setattr(native, "platform", native.Mac if mac else native.Windows)
     monkeypatch.setattr(xlwings, "apps", [xlwings.App(impl=app)])
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
-    monkeypatch.setitem(sys.modules, "appscript", SimpleNamespace(k=SimpleNamespace(workbook="workbook")))
+    monkeypatch.setitem(sys.modules, "appscript", SimpleNamespace(k=SimpleNamespace(workbook="workbook", landscape=2)))
     for home in ("HOME", "USERPROFILE"):
         monkeypatch.setenv(home, str(tmp_path))
     yield Excel(app, monkeypatch)

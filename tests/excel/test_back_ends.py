@@ -65,7 +65,7 @@ def test_every_call_exists_in_the_real_engine(file):
 
 def test_every_applescript_term_is_in_excels_dictionary():
     dictionary = (building.xlwings_folder() / "mac_dict.py").read_text(encoding="utf-8")
-    terms = set(re.findall(r"(?:api|window)\.(\w+)", inspect.getsource(native.Mac)))
+    terms = set(re.findall(r"(?:api|window|setup)\.(\w+)", inspect.getsource(native.Mac)))
     assert len(terms) > 10
     assert not [term for term in terms if f'"{term}"' not in dictionary]
 

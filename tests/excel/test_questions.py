@@ -26,6 +26,7 @@ def test_what_ifs_and_outages_keep_their_sheets_beside_the_plans(excel):
     excel.open(template("last-year-and-what-ifs"))
     assert excel.press("solve()") == ""
     assert excel.book._drawn["Result summary"]["pictures"] and excel.book._drawn["Result baseline"]["charts"]
+    assert excel.book._drawn["Result flows"]["print"][::3] == [2, "$4:$4"]
     assert (excel.press("what_if()"), excel.on_view) == ("", "Result what-ifs")
     assert (excel.press("outages()"), excel.on_view) == ("", "Result outages")
     assert "Keep Chicago" in words_in(excel.values("Result what-ifs"))

@@ -18,7 +18,14 @@ from tests.support.calc_com import ENGLISH, Drawings, Positioned, Union, interna
 from tests.support.office import import_uno
 
 ERRORS = {532: ("#DIV/0!", -2146826281), 32767: ("#N/A", -2146826246), 524: ("#REF!", -2146826265)}
-APPLESCRIPT = {"Activate": "activate_object", "AutoFilter": "autofilter_range", "AutoFilterMode": "autofilter_mode"}
+PRINTING = ("Orientation", "Zoom", "FitToPagesTall", "PrintTitleRows")
+APPLESCRIPT = {
+    "PageSetup": "page_setup_object",
+    "Orientation": "page_orientation",
+    "Activate": "activate_object",
+    "AutoFilter": "autofilter_range",
+    "AutoFilterMode": "autofilter_mode",
+}
 SPILL = ("#SPILL!", -2146826243)
 VALUE, DATE, TEXT, FORMULA, ALL = 1, 2, 4, 16, 1023
 
@@ -134,7 +141,8 @@ class App:
         }
         members["DisplayGridlines"] = (None, lambda value: self._active.sheets.active._drawn["grid"].append(value))
         window = Native(self._mac, FreezePanes=(None, freeze), **members)
-        own = {"Make": make} if self._mac else {"International": (lambda: international(self._locale), None)}
+        own = {"International": (lambda: international(self._locale), None), "PrintCommunication": (None, bool)}
+        own = {"Make": make} if self._mac else own
         return Native(self._mac, ActiveWindow=window, **own)
 
     def calculate(self):
@@ -290,6 +298,7 @@ class Sheet:
         return Native(
             self._book.app._mac,
             Owner=self,
+            PageSetup=Native(self._book.app._mac, **dict.fromkeys(PRINTING, (None, self._drawn["print"].append))),
             Shapes=shapes,
             ChartObjects=lambda: Drawings(charts),
             Pictures=lambda: Drawings(pictures),

@@ -1,7 +1,7 @@
 """A made-up study that is small enough to work by hand, with the shipments of its last year.
 
 Every unit costs 2 to make and 1 to handle, which is 210 for the 70 in demand. The plan opens Mid alone, for
-50 + 210 + 70 × (1 + 2) = 470. Today's two DCs, each serving its nearer customer, cost 160 + 210 + 40 × 2 + 30 × 3 = 540.
+50 + 210 + 70 × (1 + 2) = 470. Today's two DCs, with one customer each, cost 160 + 210 + 40 × 2 + 30 × 3 = 540.
 """
 
 STUDY = {

@@ -85,7 +85,8 @@ def test_new_never_replaces_a_file(tmp_path):
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_an_example_carries_the_lowest_version_that_covers_it(name):
-    version = 2 if name in ("freight-and-service", "five-year-expansion", "customer-towns") else 1
+    newer = ("freight-and-service", "five-year-expansion", "customer-towns", "last-year-and-what-ifs")
+    version = 2 if name in newer else 1
     rows = openpyxl.load_workbook(template(name))["Settings"].iter_rows(max_col=2, values_only=True)
     assert ("Format version", version) in rows
 

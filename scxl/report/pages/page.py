@@ -108,6 +108,11 @@ class Page:
     gridlines: bool = False
     hidden: bool = False
 
+    @property
+    def print_titles(self) -> str | None:
+        """The header row, to repeat on each printed page."""
+        return f"${self.frozen[0]}:${self.frozen[0]}" if self.frozen[0] else None
+
     def line(self, *values: Any, style: Style | None = None) -> int:
         """Add a row, and give its number."""
         self.rows.append([tidy(value) for value in values])

@@ -1,12 +1,15 @@
 """From the books to the plan: the bridge, the lanes whose rates differ most, and what does not fit the study."""
 
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from scxl.analysis.baseline import Baseline
 from scxl.analysis.solve import Outcome, transport_of
+from scxl.data.arrays import Floats
 from scxl.data.columns import Kind
 from scxl.data.plan import Audit
 from scxl.data.problems import figure, locate
@@ -16,14 +19,17 @@ from scxl.report.pages.page import RED, Page, chart
 from scxl.report.pages.stamp import Stamp
 from scxl.report.pages.table import PERCENT, Table, tidy
 from scxl.report.results.cost_facts import is_discounted
-from scxl.report.results.headlines import rounded
+from scxl.report.results.headlines import cost_or_profit, rounded, signed
 from scxl.report.results.serving_tables import transport_by_flow
 
-BOOKS, SAME_FLOWS, BEST_FLOWS, PLAN = "The books", "Same flows, study's rates", "Today's sites, best flows", "The plan"
+BOOKS, SAME_FLOWS, BEST_FLOWS, PLAN = "The books", "At the study's rates", "Today's sites, rerouted", "The plan"
 CAUSES = {SAME_FLOWS: "Rates", BEST_FLOWS: "Better flows", PLAN: "Better sites"}
-MOST_LANES = 25
+MOST_LANES, MOST_FINDINGS = 25, 5_000
 # Quantities that differ by less than this share agree.
 AGREES = 0.005
+ROUNDING = 1e-9
+# What, where, a quantity, the figure that it is set against, and a cell.
+Finding = tuple[str, str, float, float | None, str | None]
 _LIMITS = {
     "capacity": "Above Capacity",
     "product_capacity": "Above a product's Capacity",
@@ -43,40 +49,36 @@ def baseline_json(baseline: Baseline) -> dict[str, Any]:
 
 def bridge_table(outcome: Outcome, baseline: Baseline, audit: Audit) -> Table:
     """The books hold only transport, so their other costs are the study's."""
-    shipments, total, transport = (
-        baseline.shipments,
-        float(baseline.audit.total(COST).mean()),
-        transport_of(baseline.audit),
-    )
-    booked = float(shipments.paid @ baseline.net.discount[shipments.period])
+    shipments, total = baseline.shipments, float(baseline.audit.total(COST).mean())
+    transport, booked = transport_of(baseline.audit), float(shipments.paid @ baseline.net.discount[shipments.period])
     steps = [(BOOKS, booked, booked + total - transport)] * shipments.has_costs + [(SAME_FLOWS, transport, total)]
     if outcome.today and outcome.today.cost is not None:
         steps.append((BEST_FLOWS, outcome.today.transport, outcome.today.cost))
     steps.append((PLAN, transport_of(audit), float(audit.total(COST).mean())))
     amounts = ("Transport", "Other costs", "Total", "Change")
-    table = Table(("Step", *amounts, "Due to"), alike=[amounts])
+    headers = {"Other costs": "Other costs, less revenue"} if outcome.net.uses("price") else {}
+    table = Table(("Step", *amounts, "Due to"), alike=[amounts], headers=headers)
     for at, (step, transport, total) in enumerate(steps):
         cause = "Better flows and sites" if step == PLAN and steps[at - 1][0] != BEST_FLOWS else CAUSES.get(step)
-        table.add(
-            step, transport, total - transport, total, *((total - steps[at - 1][2], cause) if at else (None, None))
-        )
+        change = (total - steps[at - 1][2], cause) if at else (None, None)
+        table.add(step, transport, total - transport, total, *change)
     return table
 
 
+def _transport_by_lane(baseline: Baseline) -> Floats:
+    """At the study's rates, and not discounted."""
+    net, (layer,), (account,) = baseline.net, baseline.audit.plan.layers, baseline.audit.accounts
+    costs, (charged, when) = np.zeros(len(net.lane_from)), np.nonzero(layer.charged)
+    np.add.at(costs, layer.lane, transport_by_flow(layer, account).mean(axis=1) / net.discount[layer.period])
+    np.add.at(costs, charged, account.lane_charges.mean(axis=1) / net.discount[when])
+    return costs
+
+
 def rates_table(baseline: Baseline) -> Table:
-    """For the priced lanes that have a Cost, the widest difference first. Money is not discounted."""
-    net, shipments, (layer,), (account,) = (
-        baseline.net,
-        baseline.shipments,
-        baseline.audit.plan.layers,
-        baseline.audit.accounts,
-    )
-    count, (charged, when) = len(net.lane_from), np.nonzero(layer.charged)
-    by_flow = transport_by_flow(layer, account).mean(axis=1)
-    costs = np.bincount(layer.lane, by_flow / net.discount[layer.period], count)
-    costs = costs + np.bincount(charged, account.lane_charges.mean(axis=1) / net.discount[when], count)
+    """For the priced lanes that have a Cost, the widest difference first."""
+    shipments, costs = baseline.shipments, _transport_by_lane(baseline)
     carried, billed, paid = (
-        np.bincount(baseline.lane, each, count) for each in (shipments.quantity, shipments.billed, shipments.paid)
+        np.bincount(baseline.lane, each, len(costs)) for each in (shipments.quantity, shipments.billed, shipments.paid)
     )
     lanes = np.intersect1d(baseline.lane[baseline.is_priced], np.flatnonzero((billed > 0) & (carried > 0)))
     own = costs[lanes] * billed[lanes] / carried[lanes]
@@ -84,67 +86,74 @@ def rates_table(baseline: Baseline) -> Table:
     columns = ("Lane", "Quantity", *money, "Difference %", "Paid per unit", "Study's per unit")
     table = Table(columns, formats={"Difference %": PERCENT}, alike=[money, columns[-2:]])
     for at in np.argsort(-np.abs(own - paid[lanes]), kind="stable").tolist():
-        quantity, spent = billed[lanes[at]], paid[lanes[at]]
+        name, quantity, spent = baseline.net.describe_lane(lanes[at]), billed[lanes[at]], paid[lanes[at]]
         difference = round(own[at] - spent, 8), own[at] / spent - 1 if spent else None
-        table.add(
-            net.describe_lane(lanes[at]), quantity, spent, own[at], *difference, spent / quantity, own[at] / quantity
-        )
+        table.add(name, quantity, spent, own[at], *difference, spent / quantity, own[at] / quantity)
     return table
+
+
+def _unpriced(baseline: Baseline) -> Iterator[Finding]:
+    net, shipments, unpriced = baseline.net, baseline.shipments, np.flatnonzero(~baseline.is_priced)
+    lanes, first, lane = np.unique(baseline.lane[unpriced], return_index=True, return_inverse=True)
+    for at, quantity in enumerate(np.bincount(lane, shipments.quantity[unpriced]).tolist()):
+        cell = "!".join(filter(None, locate(int(shipments.address[unpriced[first[at]]]), net.sheets)))
+        yield "No price, so not costed", net.describe_lane(lanes[at]), quantity, None, cell
+
+
+def _above_limits(baseline: Baseline) -> Iterator[Finding]:
+    net, (account,) = baseline.net, baseline.audit.accounts
+    for field, what in _LIMITS.items():
+        load, limit = account.loads[field], account.limits[field]
+        names = net.modes if field == "mode_capacity" else net.names
+        for entity, product, period in np.argwhere(load > limit * (1 + ROUNDING)).tolist():
+            name = net.describe_lane(entity) if field == "lane_capacity" else names[entity]
+            where = name + net.qualifier(product if field == "product_capacity" else None, period)
+            yield what, where, load[entity, product, period], limit[entity, product, period], None
+
+
+def _out_of_balance(baseline: Baseline) -> Iterator[Finding]:
+    net, got = baseline.net, baseline.audit.accounts[0].received.sum(axis=2)
+    for node, product in np.argwhere(np.abs(baseline.unexplained) > AGREES * got + ROUNDING).tolist():
+        more = baseline.unexplained[node, product]
+        what = "Sent or used more than it got" if more > 0 else "Got more than it sent or used"
+        yield what, net.names[node] + net.qualifier(product, None), abs(more), None, None
+    demand = baseline.audit.plan.layers[0].figures.demand.sum(axis=2)
+    differs = (np.abs(got - demand) > AGREES * demand) & (net.kind == Kind.CUSTOMER)[:, None]
+    for node, product in np.argwhere(differs).tolist():
+        where = net.names[node] + net.qualifier(product, None)
+        yield "Delivered is not the Demand", where, got[node, product], demand[node, product], None
 
 
 def findings_table(baseline: Baseline) -> Table:
     """What the shipments did that the study does not price, allow or explain."""
-    net, shipments, (account,) = baseline.net, baseline.shipments, baseline.audit.accounts
     table = Table(("What", "Where", "Quantity", "Against", "Cell"), alike=[("Quantity", "Against")])
-    unpriced = np.flatnonzero(~baseline.is_priced)
-    lanes, first, lane = np.unique(baseline.lane[unpriced], return_index=True, return_inverse=True)
-    for at, quantity in enumerate(np.bincount(lane, shipments.quantity[unpriced]).tolist()):
-        cell = "!".join(filter(None, locate(int(shipments.address[unpriced[first[at]]]), net.sheets)))
-        table.add("No price, so not costed", net.describe_lane(lanes[at]), quantity, None, cell)
-    for field, what in _LIMITS.items():
-        load, limit = account.loads[field], account.limits[field]
-        for entity, product, period in np.argwhere(load > limit * (1 + 1e-9)).tolist():
-            name = (
-                net.describe_lane(entity)
-                if field == "lane_capacity"
-                else (net.modes if field == "mode_capacity" else net.names)[entity]
-            )
-            where = name + net.qualifier(product if field == "product_capacity" else None, period)
-            table.add(what, where, load[entity, product, period], limit[entity, product, period], None)
-    moved = account.received.sum(axis=2)
-    for node, product in np.argwhere(np.abs(baseline.unexplained) > AGREES * moved + 1e-9).tolist():
-        more = baseline.unexplained[node, product]
-        what = "Sent or used more than it got" if more > 0 else "Got more than it sent or used"
-        table.add(what, net.names[node] + net.qualifier(product, None), abs(more), None, None)
-    demand = baseline.audit.plan.layers[0].figures.demand.sum(axis=2)
-    differs = (np.abs(moved - demand) > AGREES * demand) & (net.kind == Kind.CUSTOMER)[:, None]
-    for node, product in np.argwhere(differs).tolist():
-        where = net.names[node] + net.qualifier(product, None)
-        table.add("Delivered is not the Demand", where, moved[node, product], demand[node, product], None)
+    for finding in chain(_unpriced(baseline), _above_limits(baseline), _out_of_balance(baseline)):
+        table.add(*finding)
     for fault in baseline.faults:
         table.add("Breaks a rule", fault[0].upper() + fault[1:], None, None, None)
     return table
 
 
+def _doubts(baseline: Baseline) -> Iterator[str]:
+    """Why the books and the plan may not be for the same work."""
+    delivered = baseline.audit.accounts[0].received[baseline.net.kind == Kind.CUSTOMER].sum()
+    demand = baseline.audit.plan.layers[0].figures.demand.sum()
+    if abs(delivered - demand) > AGREES * demand:
+        yield f"The shipments delivered {figure(delivered)}, but Demand is {figure(demand)}."
+    if not baseline.is_priced.all():
+        yield "Some lanes have no price in the study."
+    if np.maximum(baseline.unexplained, 0).sum() > AGREES * delivered:
+        yield "Some sites sent more than they got, so the cost of getting that is missing."
+
+
 def baseline_facts(baseline: Baseline, tables: dict[str, Table]) -> list[Fact]:
     facts = []
     for step, transport, _, total, change, cause in tables["bridge"].rows:
-        moved = f" {cause}: {'+' * (change > 0)}{rounded(change)}." if cause else ""
-        facts.append(Fact(step, f"{rounded(total)}, of which transport {rounded(transport)}.{moved}"))
-    net, (account,), kinds = baseline.net, baseline.audit.accounts, set(tables["findings"].column("What"))
-    delivered, demand = (
-        account.received[net.kind == Kind.CUSTOMER].sum(),
-        baseline.audit.plan.layers[0].figures.demand.sum(),
-    )
-    doubts = [f"The shipments delivered {figure(delivered)}, but Demand is {figure(demand)}."] * bool(
-        abs(delivered - demand) > AGREES * demand
-    )
-    doubts += ["Some lanes have no price in the study."] * (not baseline.is_priced.all())
-    if np.maximum(baseline.unexplained, 0).sum() > AGREES * delivered:
-        doubts.append("Some sites sent more than they got, so the cost of getting that is missing.")
-    if doubts:
-        facts.append(Fact("Not like for like", f"{' '.join(doubts)} See Result baseline.", RED))
-    elif kinds:
+        moved = f" {cause}: {signed(change)}." if cause else ""
+        facts.append(Fact(step, f"{cost_or_profit(total)}, with transport of {rounded(transport)}.{moved}"))
+    if doubts := " ".join(_doubts(baseline)):
+        facts.append(Fact("Not like for like", f"{doubts} See Result baseline.", RED))
+    elif tables["findings"].rows:
         facts.append(Fact("", "The shipments do not fit the study everywhere. Result baseline lists where."))
     return facts
 
@@ -162,7 +171,8 @@ def baseline_page(stamp: Stamp, baseline: Baseline, tables: dict[str, Table]) ->
     if (rates := tables["rates"]).rows:
         page.heading("The lanes where the study's rates differ most from what was paid")
         page.table(replace(rates, rows=rates.rows[:MOST_LANES]))
-    if tables["findings"].rows:
-        page.heading("What does not fit the study")
-        page.table(tables["findings"])
+    if (findings := tables["findings"]).rows:
+        more = f" (the first {MOST_FINDINGS:,} of {len(findings.rows):,})" * (len(findings.rows) > MOST_FINDINGS)
+        page.heading(f"What does not fit the study{more}")
+        page.table(replace(findings, rows=findings.rows[:MOST_FINDINGS]))
     return page

@@ -35,9 +35,9 @@ def total_facts(net: Network, audit: Audit) -> list[Fact]:
         facts.append(Fact("Highest cost", high))
     if audit.plan.shape == "single" and (has_ranges(net, Role.DEMAND) or len(net.scenarios) > 1):
         facts.append(Fact("", PLANNED_QUANTITIES))
-    if revenue := _spent_on(audit, "Revenue"):
+    if revenue := spent_on(audit, "Revenue"):
         profit = f" Below zero, it is a profit of {figure(-total)}." if total < 0 else ""
-        facts.append(Fact("", f"Cost is after revenue of {figure(-revenue)}.{profit}"))
+        facts.append(Fact("Revenue", f"Cost is after revenue of {figure(-revenue)}.{profit}"))
     return facts
 
 
@@ -53,7 +53,7 @@ def discount_facts(net: Network) -> list[Fact]:
     return [Fact("Discounting", message)] * is_discounted(net)
 
 
-def _spent_on(audit: Audit, kind: str) -> float:
+def spent_on(audit: Audit, kind: str) -> float:
     return float(audit.expected([account.costs.get(kind, np.zeros(4)) for account in audit.accounts]).mean())
 
 
@@ -63,13 +63,13 @@ def fixed_cost_facts(net: Network, audit: Audit) -> list[Fact]:
         "Opening": f"A site's Fixed cost is paid once for all {len(net.periods):,} periods",
         "Lane charges": "A lane's Fixed cost is paid in each period in which it is used",
     }
-    paid = [f"{rule}: {figure(total)} in all." for kind, rule in rules.items() if (total := _spent_on(audit, kind))]
+    paid = [f"{rule}: {figure(total)} in all." for kind, rule in rules.items() if (total := spent_on(audit, kind))]
     return [Fact("Fixed costs", " ".join(paid))] if paid and len(net.periods) > 1 else []
 
 
 def loop_facts(net: Network, audit: Audit) -> list[Fact]:
     """Why a DC pays Idle cost on capacity that shows as used."""
-    if not _spent_on(audit, "Idle capacity"):
+    if not spent_on(audit, "Idle capacity"):
         return []
     charged = (net.cells.corners[net.values["idle_cost"], 3] > 0).any(axis=3)
     pays = np.zeros(len(net.names), bool)

@@ -62,6 +62,14 @@ def rounded(amount: float) -> str:
     return figure(round(amount) if abs(amount) >= 10_000 else amount)
 
 
+def cost_or_profit(cost: float) -> str:
+    return f"Costs {rounded(cost)}" if cost >= 0 else f"Makes a profit of {rounded(-cost)}"
+
+
+def signed(amount: float) -> str:
+    return "+" * (amount > 0) + rounded(amount)
+
+
 def plan_headlines(outcome: Outcome, audit: Audit) -> list[Headline]:
     net, (low, *_, high), total = outcome.net, audit.range(COST), float(audit.total(COST).mean())
     span = f"from {rounded(low)} to {rounded(high)}" if low < high else net.understood.units.money
@@ -75,6 +83,6 @@ def plan_headlines(outcome: Outcome, audit: Audit) -> list[Headline]:
     if deliveries.mean_distance is not None:
         found.append(Headline("Mean distance", length_text(net, deliveries.mean_distance), "to customers"))
     found.append(Headline("Demand served", deliveries.served_text))
-    return found + [Headline("CO2", rounded(float(audit.total(CO2).mean())), net.understood.units.co2)] * bool(
-        audit.accounts[0].emissions
-    )
+    if audit.accounts[0].emissions:
+        found.append(Headline("CO2", rounded(float(audit.total(CO2).mean())), net.understood.units.co2))
+    return found

@@ -16,9 +16,10 @@ from scxl.report.results.summary import write_prose
 
 OUTAGES, MOST_BARS = "outages", 15
 ASSUMED = (
-    "Each site is lost for the whole study, and its fixed costs go on. No other site opens. Demand with no Shortage "
-    "cost that goes unserved costs nothing here, so Extra cost may be below 0."
+    "Each site is lost for the whole study, and its fixed costs go on. No other site opens. Unserved demand costs "
+    "only its Shortage cost and its lost Price."
 )
+NOT_A_SAVING = "Not a saving: less is made and moved."
 # A difference below this share of the whole is the solver's rounding.
 ROUNDING = 1e-9
 
@@ -33,8 +34,9 @@ def _table(base: Outcome, whole: Rerouted, lost: dict[int, Rerouted], demand: fl
             unserved, extra = each.unserved - whole.unserved, each.cost - before
             unserved *= unserved > ROUNDING * demand
             figures = unserved, unserved / (demand or 1.0), extra * (abs(extra) > ROUNDING * abs(before))
-        missed = f"Cannot keep: {listing(each.missed)}." * bool(each.missed)
-        table.add(net.names[site], Kind(net.kind[site]).title, *figures, each.note or missed or None)
+        notes = [each.note, f"Cannot keep: {listing(each.missed)}." * bool(each.missed)]
+        notes += [NOT_A_SAVING] * bool(figures[0] and (figures[2] or 0) < 0)
+        table.add(net.names[site], Kind(net.kind[site]).title, *figures, " ".join(filter(None, notes)) or None)
     table.rows.sort(key=lambda row: (row[2] is not None, -(row[2] or 0), -(row[4] or 0)))
     return table
 
@@ -42,10 +44,8 @@ def _table(base: Outcome, whole: Rerouted, lost: dict[int, Rerouted], demand: fl
 def outages_report(base: Outcome, whole: Rerouted, lost: dict[int, Rerouted], seconds: float) -> Report:
     """`whole` is the plan's sites routed in the same way, with none lost."""
     assert base.answer is not None
-    stamp, table = (
-        stamp_of(base.net),
-        _table(base, whole, lost, deliveries_of(base.net, base.answer.point.audit).demand),
-    )
+    demand = deliveries_of(base.net, base.answer.point.audit).demand
+    stamp, table = stamp_of(base.net), _table(base, whole, lost, demand)
     known = [row for row in table.records() if row["unserved"] is not None]
     critical = [f"{row['name']} ({figure(row['unserved'])})" for row in known if row["unserved"]]
     spare = [f"{row['name']} (+{rounded(max(row['extra_cost'], 0))})" for row in known if not row["unserved"]]
@@ -65,18 +65,13 @@ def outages_report(base: Outcome, whole: Rerouted, lost: dict[int, Rerouted], se
             ("Extra cost", "Extra cost, where all is still served", [row for row in table.rows if row[2] == 0]),
         ):
             if rows:
-                page.chart_beside(
-                    title, Table(table.columns, rows[:MOST_BARS]).only("Name", column), chart("bar", title), 4
-                )
+                bars = Table(table.columns, rows[:MOST_BARS]).only("Name", column)
+                page.chart_beside(title, bars, chart("bar", title), 4)
         return [page]
 
     def details() -> dict[str, Any]:
-        return outcome_json(base, flows=False) | {
-            "seconds": round(seconds, 3),
-            "what_ifs": [],
-            OUTAGES: table.records(),
-            "status": status,
-        }
+        own = {"status": status, "seconds": round(seconds, 3), "what_ifs": [], OUTAGES: table.records()}
+        return outcome_json(base, flows=False) | own
 
     status = "feasible" if unknown else base.status
     return Report(

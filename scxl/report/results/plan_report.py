@@ -72,6 +72,7 @@ SHEETS = {
     "promises": ("Your Service promises", "Breach is how many more units should have come from within reach.", False),
     "emissions": ("Emissions", "Low and High are each source's part of the lowest and the highest total.", False),
 }
+WITH_MONEY = SHEETS.keys() - {"service", "production", "loads", "emissions"}
 # The width of the summary's text, in characters, so that the picture fits beside it on a laptop's screen.
 BESIDE_PICTURE = 66
 # The tables of an HTML report.
@@ -195,18 +196,7 @@ def _remarks(net: Network, audit: Audit) -> dict[str, str]:
     if net.uses("duty"):
         remarks["flows"] = remarks.get("flows", "") + " It includes Duty."
     if is_discounted(net):
-        for topic in (
-            "flows",
-            "sites",
-            "site totals",
-            "cost to serve",
-            "costs",
-            "scenarios",
-            "limits",
-            "tariffs",
-            "rules",
-            "promises",
-        ):
+        for topic in WITH_MONEY:
             remarks[topic] = remarks.get(topic, "") + " Money is discounted."
     return remarks
 

@@ -137,16 +137,8 @@ def sites_table(net: Network, audit: Audit) -> Table:
                 used, room = account.loads["capacity"][site, 0, period], account.limits["capacity"][site, 0, period]
                 state = is_open, net.level_names[level] if is_open else None, runs
                 use = used, room if is_open else None, used / room if 0 < room < np.inf else None
-                table.add(
-                    *head,
-                    *state,
-                    net.periods[period],
-                    scenario,
-                    case,
-                    *use,
-                    changed.get((site, period)),
-                    cost[site, period],
-                )
+                when = net.periods[period], scenario, case
+                table.add(*head, *state, *when, *use, changed.get((site, period)), cost[site, period])
     return table
 
 

@@ -1,13 +1,13 @@
 """Who and what the cost is for: each customer, each site and each leg."""
 
-from dataclasses import replace
+from collections.abc import Sequence
 
 import numpy as np
 
 from scxl.analysis.serving import GROUPS, REVENUE, cost_to_serve, site_costs
 from scxl.data.arrays import Floats
 from scxl.data.columns import Kind
-from scxl.data.network import Network
+from scxl.data.network import Names, Network
 from scxl.data.plan import Account, Audit, Layer
 from scxl.data.settings import COST
 from scxl.report.pages.table import PERCENT, Table
@@ -27,9 +27,7 @@ def serving_table(net: Network, audit: Audit) -> Table:
     table = Table(columns, formats={"Margin %": PERCENT}, has_total=True, alike=[("Cost", *GROUPS, REVENUE, "Margin")])
     is_used = (np.abs(found.costs).sum(axis=(0, 1)) > 0).tolist()
 
-    def add(
-        names: tuple[str | None, str | None], quantity: float | None, cost: float, parts: list[float], revenue: float
-    ) -> None:
+    def add(names: Names, quantity: float, cost: float, parts: Sequence[float | None], revenue: float) -> None:
         margin = (revenue, revenue - cost, 1 - cost / revenue if revenue else None) if has_prices else (None,) * 3
         groups = (part if used else None for part, used in zip(parts, is_used, strict=True))
         table.add(*names, quantity, cost, cost / quantity if quantity else None, *groups, *margin)
@@ -38,20 +36,14 @@ def serving_table(net: Network, audit: Audit) -> Table:
     arrays = (*where, found.quantity[where], found.costs[where], found.revenue[where])
     for node, product, quantity, parts, revenue in zip(*(array.tolist() for array in arrays), strict=True):
         add((net.names[node], net.products[product]), quantity, sum(parts), parts, revenue)
-    spent = float(audit.total(COST).mean() + found.revenue.sum())
-    if abs(left := spent - float(found.costs.sum())) > ROUNDING * (abs(spent) + found.revenue.sum()):
-        table.add(
-            None, None, 0.0, left, *[None] * (len(GROUPS) + 1), *((0.0, -left) if has_prices else (None, None)), None
-        )
-        table.worded = [*table.rows[:-1], [NOBODY, *table.rows[-1][1:]]]
-    add(
-        ("Total", None),
-        float(found.quantity.sum()),
-        spent,
-        found.costs.sum(axis=(0, 1)).tolist(),
-        float(found.revenue.sum()),
-    )
-    return replace(table, worded=table.worded and [*table.worded, table.rows[-1]])
+    earned = float(found.revenue.sum())
+    spent = float(audit.total(COST).mean()) + earned
+    if is_left := abs(left := spent - float(found.costs.sum())) > ROUNDING * (abs(spent) + earned):
+        add((None, None), 0.0, left, [None] * len(GROUPS), 0.0)
+    add(("Total", None), float(found.quantity.sum()), spent, found.costs.sum(axis=(0, 1)).tolist(), earned)
+    if is_left:
+        table.worded = [*table.rows[:-2], [NOBODY, *table.rows[-2][1:]], table.rows[-1]]
+    return table
 
 
 def site_totals_table(net: Network, audit: Audit) -> Table:
@@ -73,14 +65,8 @@ def site_totals_table(net: Network, audit: Audit) -> Table:
             sizes = " to ".join(dict.fromkeys(filter(None, (net.level_names[level] for level in held)))) or None
             state = sizes, len(held) if timeline.is_phased(net) else None
             use = work[site], peak[site] if is_limited[:, site].any() else None
-            table.add(
-                net.names[site],
-                Kind(net.kind[site]).title,
-                *state,
-                *use,
-                cost[site],
-                cost[site] / work[site] if work[site] else None,
-            )
+            per_unit = cost[site] / work[site] if work[site] else None
+            table.add(net.names[site], Kind(net.kind[site]).title, *state, *use, cost[site], per_unit)
     return table
 
 

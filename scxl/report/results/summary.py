@@ -36,7 +36,7 @@ NO_PLAN = {
 }
 MOST_PROBLEMS_SHOWN, MOST_PROMISES_SHOWN = 8, 2
 # With the cost itself, these stand on the first screen. The other lines on cost come later.
-LEADING = ("Lowest cost", "Most likely cost", "Highest cost")
+LEADING = ("Lowest cost", "Most likely cost", "Highest cost", "Revenue")
 DEARER_THAN_TODAY = (
     "The plan costs more than today's sites because a Status or a limit rules those out, or because the method or "
     "another objective counts for more than this cost."
@@ -204,13 +204,8 @@ def write_facts(page: Page, facts: list[Fact]) -> Page:
         number = None
         if not isinstance(fact.value, str):
             number = number_format(map(tidy, sums if fact.value in sums else [fact.value]))
-        page.style(
-            row,
-            2,
-            Style(
-                number=number, colour=fact.colour, bold=bool(number) or fact.label == "Result" or fact.colour == NAVY
-            ),
-        )
+        bold = bool(number) or fact.label == "Result" or fact.colour == NAVY
+        page.style(row, 2, Style(number=number, colour=fact.colour, bold=bold))
     return page
 
 

@@ -1,6 +1,7 @@
 """The what-ifs side by side with the unchanged study."""
 
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 from scxl.analysis.solve import Outcome
@@ -8,8 +9,9 @@ from scxl.data.problems import Problem, listing
 from scxl.data.settings import CO2, COST
 from scxl.report.pages.facts import Fact
 from scxl.report.pages.page import RED, Page, chart
+from scxl.report.pages.stamp import Stamp
 from scxl.report.pages.table import PERCENT, Table, tidy
-from scxl.report.results.headlines import deliveries_of, rounded, share_near
+from scxl.report.results.headlines import cost_or_profit, deliveries_of, rounded, share_near
 from scxl.report.results.plan_report import outcome_json, stamp_of
 from scxl.report.results.plan_tables import costs_table
 from scxl.report.results.rank import cost_label, shared_label
@@ -18,6 +20,19 @@ from scxl.report.results.summary import write_prose
 from scxl.report.results.timeline import open_names
 
 WHAT_IFS, UNCHANGED = "what-ifs", "Unchanged"
+OVERVIEW = (
+    "Name", "Status", "Cost", "Difference", "Difference %", "Low", "High", "Sites open", "Demand served", "Near share",
+    "Mean distance", "CO2", "Opens", "Closes", "Gap",
+)  # fmt: skip
+TITLES = {
+    "what_ifs": "Side by side",
+    "differences": "The difference, by kind of cost",
+    "costs": "The cost, by kind",
+    "sites": "The sites",
+    "changes": "What was changed",
+}
+# A difference below this share of the cost is the solver's rounding.
+ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
@@ -69,44 +84,35 @@ class Tried:
     brief: Brief
 
 
+def _against(brief: Brief, first: Brief) -> dict[str, Any]:
+    """How a what-if differs from the unchanged study."""
+    cost, before = brief.figures.get("Cost"), first.figures.get("Cost")
+    if cost is None or before is None or brief is first:
+        return {}
+    difference = (cost - before) * (abs(cost - before) > ROUNDING * abs(before))
+    return {
+        "Difference": difference,
+        "Difference %": difference / abs(before) if before else None,
+        "Opens": listing(name for name in brief.sites if name not in first.sites) or None,
+        "Closes": listing(name for name in first.sites if name not in brief.sites) or None,
+    }
+
+
 def _overview(tried: list[Tried]) -> Table:
-    money, first = ("Cost", "Difference", "Low", "High"), tried[0].brief
-    others = ("Demand served", "Near share", "Mean distance", "CO2")
-    columns = (
-        "Name",
-        "Status",
-        *money[:2],
-        "Difference %",
-        *money[2:],
-        "Sites open",
-        *others,
-        "Opens",
-        "Closes",
-        "Gap",
-    )
-    formats = {**dict.fromkeys(("Difference %", *others[:2]), PERCENT), "Gap": "0.00%", "Mean distance": "#,##0.0"}
+    formats = dict.fromkeys(("Difference %", "Demand served", "Near share"), PERCENT)
     label = shared_label(each.brief.label for each in tried if each.brief.label)
-    headers = {"Name": "What-if", "Cost": label, "Near share": "Within first promise"}
-    table = Table(columns, formats=formats, alike=[money], headers=headers)
+    table = Table(
+        OVERVIEW,
+        formats=formats | {"Gap": "0.00%", "Mean distance": "#,##0.0"},
+        alike=[("Cost", "Difference", "Low", "High")],
+        headers={"Name": "What-if", "Cost": label, "Near share": "Within first promise"},
+    )
     for each in tried:
-        brief, cost, before = each.brief, each.brief.figures.get("Cost"), first.figures.get("Cost")
-        change: list[Any] = [None] * 4
-        if cost is not None and before is not None and brief is not first:
-            new, gone = (
-                [name for name in one if name not in other]
-                for one, other in ((brief.sites, first.sites), (first.sites, brief.sites))
-            )
-            change = [
-                cost - before,
-                (cost - before) / abs(before) if before else None,
-                listing(new) or None,
-                listing(gone) or None,
-            ]
-        span, count = (brief.figures.get(name) for name in money[2:]), len(brief.open_sites) if brief.figures else None
-        gap = brief.outcome["gap"] if brief.status == "feasible" else None
-        table.add(
-            each.name, brief.status, cost, *change[:2], *span, count, *map(brief.figures.get, others), *change[2:], gap
-        )
+        brief = each.brief
+        row = {"Name": each.name, "Status": brief.status, **brief.figures, **_against(brief, tried[0].brief)}
+        row["Sites open"] = len(brief.open_sites) if brief.figures else None
+        row["Gap"] = brief.outcome["gap"] if brief.status == "feasible" else None
+        table.add(*map(row.get, OVERVIEW))
     return table
 
 
@@ -139,15 +145,32 @@ def _facts(tried: list[Tried], overview: Table, always: list[str]) -> list[Fact]
         if each.brief.reason:
             facts.append(Fact(each.name, f"No plan. {each.brief.reason}", RED))
             continue
-        difference = row["difference"]
-        words = [
-            f"Costs {rounded(row['cost'])}"
-            + ("" if difference is None else f" ({'+' * (difference >= 0)}{rounded(difference)})")
-        ]
+        words, difference = [cost_or_profit(row["cost"])], row["difference"]
+        if difference is not None:
+            size = f"{rounded(abs(difference))} {'more' if difference * row['cost'] > 0 else 'less'}"
+            words[0] += f", which is {size if difference else 'the same'}"
         words += [f"{verb.capitalize()} {row[verb]}" for verb in ("opens", "closes") if row[verb]]
         words += [f"Not proven best: its gap is {row['gap']:.2%}"] if row["gap"] else []
         facts.append(Fact(each.name, ". ".join(words) + "."))
     return [*facts, Fact("Open in every one", f"{listing(always, 30) or 'No site'}.")]
+
+
+def _pages(stamp: Stamp, facts: list[Fact], tables: dict[str, Table]) -> list[Page]:
+    page = write_prose(stamp.page(WHAT_IFS, "What if"), facts)
+    for name in (name for name in TITLES if tables[name].rows):
+        page.heading(TITLES[name])
+        if name == "changes":
+            page.rows += [list(row) for row in tables[name].rows]
+            continue
+        widths = dict(page.widths)
+        page.table(tables[name])
+        if name == "sites" and len(widths) > 3:
+            # Its last column runs on over empty cells, and need not widen the figures above it.
+            page.widths[4] = widths[4]
+        if name == "what_ifs" and tables["differences"].rows:
+            title = "Cost against the unchanged study"
+            page.chart_beside(title, tables["differences"].only("Name", "Total"), chart("bar", title), 4)
+    return [page]
 
 
 def what_if_report(base: Outcome, what_ifs: list[Tried], seconds: float) -> Report:
@@ -166,26 +189,6 @@ def what_if_report(base: Outcome, what_ifs: list[Tried], seconds: float) -> Repo
         for problem in each.brief.problems
         if problem not in known
     ]
-    titles = {
-        "what_ifs": "Side by side",
-        "differences": "The difference, by kind of cost",
-        "costs": "The cost, by kind",
-        "sites": "The sites",
-        "changes": "What was changed",
-    }
-
-    def pages() -> list[Page]:
-        page = write_prose(stamp.page(WHAT_IFS, "What if"), facts)
-        for name in (name for name in titles if tables[name].rows):
-            page.heading(titles[name])
-            if name == "changes":
-                page.rows += [list(row) for row in tables[name].rows]
-                continue
-            page.table(tables[name])
-            if name == "what_ifs" and tables["differences"].rows:
-                title = "Cost against the unchanged study"
-                page.chart_beside(title, tables["differences"].only("Name", "Total"), chart("bar", title), 4)
-        return [page]
 
     def details() -> dict[str, Any]:
         first, *rest = (
@@ -199,6 +202,6 @@ def what_if_report(base: Outcome, what_ifs: list[Tried], seconds: float) -> Repo
     is_proven = all(each.brief.status in ("optimal", "infeasible", "invalid") for each in tried)
     status = ("optimal" if is_proven else "feasible") if solved else base.status
     return Report(
-        WHAT_IFS, status, stamp, tuple(problems), facts, pages, details, tables, base.net.unused,
-        showing=Showing("What if", tables=titles),
+        WHAT_IFS, status, stamp, tuple(problems), facts, partial(_pages, stamp, facts, tables), details, tables,
+        base.net.unused, showing=Showing("What if", tables=TITLES),
     )  # fmt: skip

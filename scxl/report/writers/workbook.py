@@ -71,8 +71,7 @@ def _set_up(sheet: Any, page: Page) -> None:
     sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
     sheet.page_margins = PageMargins(left=0.4, right=0.4, top=0.5, bottom=0.7, header=0.3, footer=0.3)
     sheet.oddFooter.center.text = FOOTER
-    if page.frozen[0]:
-        sheet.print_title_rows = f"{page.frozen[0]}:{page.frozen[0]}"
+    sheet.print_title_rows = page.print_titles
     for column, width in page.widths.items():
         sheet.column_dimensions[column_letters(column)].width = width
     for column, style in page.column_styles.items():

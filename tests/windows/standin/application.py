@@ -1,13 +1,32 @@
-"""Members of Application, Workbooks, Workbook and Range that pyOpenVBA lacks, or has with fewer parameters."""
+"""Members of the application, its workbooks, sheets and ranges that pyOpenVBA lacks, or has with fewer parameters."""
 
 import pathlib
 
-from pyopenvba.apps.excel._model import Application, ColumnsOf, RowsOf, Workbook, Workbooks
+from pyopenvba.apps.excel._model import Application, ColumnsOf, RowsOf, Workbook, Workbooks, Worksheet
 from pyopenvba.interpreter._values import EMPTY, MISSING
 
-from .members import adds, is_flag, keeps, original, require
+from .members import Part, adds, is_flag, is_text, keeps, original, require
 
 keeps(Application, Interactive=(True, is_flag), UseSystemSeparators=(True, is_flag), Ready=(True, lambda _: False))
+keeps(Application, PrintCommunication=(True, is_flag))
+
+
+class Printing(Part):
+    vba_type_name = "PageSetup"
+
+
+keeps(
+    Printing,
+    Orientation=(1, lambda value: value in (1, 2)),
+    Zoom=(100, lambda value: value is False or 10 <= value <= 400),
+    FitToPagesTall=(1, lambda value: value is False or value >= 1),
+    PrintTitleRows=("", is_text),
+)
+
+
+@adds(Worksheet, "property")
+def PageSetup(self):
+    return vars(self).setdefault("printing", Printing(self))
 
 
 @adds(Application, "property")
