@@ -20,6 +20,7 @@ import psutil
 
 from tests.benchmarks.generated import realistic, variations, with_ranges
 from tests.benchmarks.public import instances
+from tests.benchmarks.questions import customers_only, with_sites, write_long_xlsx, year_of_shipments
 from tests.benchmarks.studies import study
 from tests.support.books import EXAMPLES, ROOT, template, write_xlsx
 
@@ -167,12 +168,28 @@ def small_things(folder):
     print(f"| `scxl stress`, {run['stress']['draws']:,} draws of 5,000 lanes | {run['wall']:.1f} |")
 
 
+def questions(folder):
+    print("| work | seconds | peak MB |\n|---|---|---|")
+    year = write_long_xlsx(folder / "year.xlsx", year_of_shipments(500_000))
+    towns = write_xlsx(folder / "towns.xlsx", customers_only(10_000))
+    mapped = write_xlsx(folder / "mapped.xlsx", with_sites(customers_only(5000), 10))
+    runs = {
+        "`solve` with 500,000 shipment rows": ["solve", year],
+        "`greenfield`, 10 sites among 10,000 customers": ["greenfield", towns, "--sites", 10],
+        "the fewest sites for 90% of those within 500 km": ["greenfield", towns, "--within", 500, "--share", 0.9],
+        "`solve --html` with 5,000 customers": ["solve", mapped, "--html", folder / "mapped.html"],
+    }
+    for name, arguments in runs.items():
+        run = measure(["scxl", *arguments, "--json", "-"], 999)
+        print(f"| {name} | {run['wall']:.1f} | {run['megabytes']:.0f} |", flush=True)
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
         "names",
         nargs="*",
-        help="instances whose names start so, `studies`, `models`, `scale` or `small`; all by default",
+        help="instances whose names start so, `studies`, `models`, `scale`, `small` or `questions`; all by default",
     )
     parser.add_argument("--data", type=Path, help="the folder of public instances")
     parser.add_argument("--limit", type=float, default=60)
@@ -192,6 +209,7 @@ def main():
             "models": other_models,
             "scale": scale_up,
             "small": small_things,
+            "questions": questions,
         }
         for name, part in parts.items():
             if name in given.names or not given.names:
