@@ -403,7 +403,7 @@ SHIPMENTS = Table("Shipments", "What really moved, to set the plan against. Rows
     replace(_value("Cost", "paid", "What was paid for its transport.", "Freight, Freight cost, Transport cost, Paid, "
                    "Freight paid, Shipping cost, Total cost", Type.SIGNED), entity="shipment"),
     *_LANE_TYPES,
-))
+), ("Shipment history", "Actual shipments", "Historical shipments"))
 WHAT_IFS = Table("What-ifs", "Changes to try. Rows with the same What-if apply together, to the unchanged study.", (
     _key("What-if", "Its name, on each of its rows.", required=True),
     _key("Table", "The table to change, such as DCs, Demand, Lanes or Settings.", required=True),

@@ -16,6 +16,9 @@ from scxl.geography.spelling import fold
 
 # Of several towns, the largest is taken if it has this many times the people of the next.
 CLEARLY_LARGER = 5
+# Nobody means a village by the name of a town in the same region that is so many times as large. A village whose
+# size is not known counts as one of the least size that the data lists.
+DWARFING, LEAST_PEOPLE = 100, 500
 # Namesakes within this many km are one place, such as a city and its old town.
 SAME_PLACE_KM = 25
 # A ZIP code this far from its town is taken for a slip in one of the two.
@@ -142,7 +145,16 @@ def _largest(typed: Typed, towns: list[Town]) -> Match:
         return Match(towns[0])
     in_one_country = len({town.country for town in towns}) == 1
     cure = "Type its State or Region" if in_one_country else "Type its Country" + " and Region" * (not typed.region)
-    if towns[0].people >= CLEARLY_LARGER * max(towns[1].people, 1):
+    is_clear = towns[0].people >= CLEARLY_LARGER * max(towns[1].people, 1)
+    if str(towns[0]) == str(towns[1]):
+        if towns[0].people >= DWARFING * max(towns[1].people, LEAST_PEOPLE):
+            return Match(towns[0])
+        sizes = f"of {towns[0].people:,} and {towns[1].people:,} people"
+        twins = f'There are two places called "{towns[0]}", {sizes}.'
+        if is_clear:
+            return Match(towns[0], f"{twins} The larger is taken. If that is wrong, type Latitude and Longitude.")
+        return Match(None, f"{twins} Type Latitude and Longitude to say which.")
+    if is_clear:
         doubt = f'"{typed.city}" is taken for "{towns[0]}", which is far larger than "{towns[1]}".'
         return Match(towns[0], f"{doubt} {cure} if that is wrong.")
     candidates = listing((f'"{town}" ({town.people:,} people)' for town in towns), MOST_CANDIDATES, "or")

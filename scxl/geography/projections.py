@@ -1,6 +1,7 @@
 """A map projection that suits some places. Both keep areas true, and give x to the east and y to the north."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -22,11 +23,16 @@ class Regional:
     latitude: float
     longitude: float
 
+    @cached_property
+    def _axes(self) -> Floats:
+        """East, north and up at the centre, as columns."""
+        up, east = vectors_of(np.array([self.latitude, 0.0]), np.array([self.longitude, self.longitude + 90]))
+        return np.column_stack([east, np.cross(up, east), up])
+
     def _local(self, latitude: Floats, longitude: Floats) -> tuple[Floats, Floats, Floats]:
         """How far each point lies to the east and the north, and its angle from the centre."""
-        centre, points = vectors_of(*np.array([self.latitude, self.longitude])), vectors_of(latitude, longitude)
-        east = vectors_of(*np.array([0.0, self.longitude + 90]))
-        return points @ east, points @ np.cross(centre, east), np.arccos(np.clip(points @ centre, -1, 1))
+        east, north, up = (vectors_of(latitude, longitude) @ self._axes).T
+        return east, north, np.arccos(np.clip(up, -1, 1))
 
     def reach(self, latitude: Floats, longitude: Floats) -> Floats:
         return np.degrees(self._local(latitude, longitude)[2])

@@ -16,6 +16,10 @@ def study(customers, plant="Paris | France"):
     return {"Plants": f"Name | City | Country ;; Works | {plant}", "Customers": customers} | RATES
 
 
+def test_a_town_is_not_doubted_for_a_hamlet_of_its_name_in_the_same_region():
+    assert warnings(study("Name | City | Country | Demand ;; Shop | Swindon | UK | 1")) == []
+
+
 def place(header, row):
     return network({"Customers": f"Name | {header} | Demand ;; Shop | {row} | 1"}, complete=False)
 

@@ -74,11 +74,8 @@ class Covering:
         covered, idle = -1.0, 0
         while idle < len(chosen):
             spot, then = self._best_to_add(chosen[1:])
-            chosen, idle, covered = (
-                [*chosen[1:], spot],
-                0 if then > covered * (1 + 1e-6) else idle + 1,
-                max(then, covered),
-            )
+            idle = 0 if then > covered * (1 + 1e-6) else idle + 1
+            chosen, covered = [*chosen[1:], spot], max(then, covered)
         return covered, chosen
 
     def _sites(self, chosen: list[int]) -> Floats:

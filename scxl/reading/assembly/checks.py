@@ -19,7 +19,8 @@ def check_complete(net: Network, problems: Problems) -> None:
     if not customers.any():
         problems.error(NOWHERE, "There are no customers. List them, with their Demand, on a sheet called Customers.")
     elif (net.values["demand"] == ZERO).all():
-        problems.error(int(net.node_address[customers][0]), "No customer has a Demand. Fill in a Demand column.")
+        cure = "Fill in a Demand column. Or list what they got on a sheet called Shipments."
+        problems.error(int(net.node_address[customers][0]), f"No customer has a Demand. {cure}")
     if not (net.kind <= Kind.DC).any():
         problems.error(
             NOWHERE,

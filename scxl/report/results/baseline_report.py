@@ -19,7 +19,7 @@ from scxl.report.pages.page import RED, Page, chart
 from scxl.report.pages.stamp import Stamp
 from scxl.report.pages.table import PERCENT, Table, tidy
 from scxl.report.results.cost_facts import is_discounted
-from scxl.report.results.headlines import cost_or_profit, rounded, signed
+from scxl.report.results.headlines import cost_or_profit, rounded
 from scxl.report.results.serving_tables import transport_by_flow
 
 BOOKS, SAME_FLOWS, BEST_FLOWS, PLAN = "The books", "At the study's rates", "Today's sites, rerouted", "The plan"
@@ -149,7 +149,7 @@ def _doubts(baseline: Baseline) -> Iterator[str]:
 def baseline_facts(baseline: Baseline, tables: dict[str, Table]) -> list[Fact]:
     facts = []
     for step, transport, _, total, change, cause in tables["bridge"].rows:
-        moved = f" {cause}: {signed(change)}." if cause else ""
+        moved = f" {cause} {'add' if change > 0 else 'save'} {rounded(abs(change))}." if change else ""
         facts.append(Fact(step, f"{cost_or_profit(total)}, with transport of {rounded(transport)}.{moved}"))
     if doubts := " ".join(_doubts(baseline)):
         facts.append(Fact("Not like for like", f"{doubts} See Result baseline.", RED))

@@ -66,10 +66,6 @@ def cost_or_profit(cost: float) -> str:
     return f"Costs {rounded(cost)}" if cost >= 0 else f"Makes a profit of {rounded(-cost)}"
 
 
-def signed(amount: float) -> str:
-    return "+" * (amount > 0) + rounded(amount)
-
-
 def plan_headlines(outcome: Outcome, audit: Audit) -> list[Headline]:
     net, (low, *_, high), total = outcome.net, audit.range(COST), float(audit.total(COST).mean())
     span = f"from {rounded(low)} to {rounded(high)}" if low < high else net.understood.units.money

@@ -48,7 +48,11 @@ def outages_report(base: Outcome, whole: Rerouted, lost: dict[int, Rerouted], se
     stamp, table = stamp_of(base.net), _table(base, whole, lost, demand)
     known = [row for row in table.records() if row["unserved"] is not None]
     critical = [f"{row['name']} ({figure(row['unserved'])})" for row in known if row["unserved"]]
-    spare = [f"{row['name']} (+{rounded(max(row['extra_cost'], 0))})" for row in known if not row["unserved"]]
+    spare = [
+        f"{row['name']} (+{rounded(max(row['extra_cost'], 0))}{', and a rule is missed' * bool(row['note'])})"
+        for row in known
+        if not row["unserved"]
+    ]
     facts = [Fact("Demand unserved without", f"{listing(critical, 12)}.", RED)] * bool(critical)
     facts += [Fact("Only dearer without", f"{listing(spare, 12)}.")] * bool(spare)
     if unknown := [row[0] for row in table.rows if row[2] is None]:

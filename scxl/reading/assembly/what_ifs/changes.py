@@ -105,13 +105,12 @@ class Change:
         """The new cell for each. Those that were one cell stay one."""
         if isinstance(self.value, int):
             return np.full_like(cells, self.value)
-        old, number = np.unique(
-            np.where(cells == BLANK, self.column.default, cells) * (self.operation != SET), return_inverse=True
-        )
+        typed = np.where(cells == BLANK, self.column.default, cells)
+        old, number = np.unique(typed * (self.operation != SET), return_inverse=True)
         corners = draft.cells.corners[old]
-        corners = {SET: np.zeros_like(corners) + self.value, TIMES: corners * self.value, ADD: corners + self.value}[
-            self.operation
-        ]
+        if self.operation == SET:
+            corners = np.zeros_like(corners)
+        corners = corners * self.value if self.operation == TIMES else corners + self.value
         self._check(draft, corners := np.sort(corners, axis=1))
         draft.cells, new = draft.cells.extended(
             corners, np.full(len(old), self.row.at(self.operation)), self.column.role
@@ -139,21 +138,32 @@ class Change:
         return self.refusal(draft, "Column", f"This row matches no {self.column.name} in {self.table.name}. {cure}")
 
 
+def _column(sheets: Any, row: WhatIfRow, table: Table, implied: Column | None) -> Column:
+    """A matrix and Demand each have one column that goes without saying."""
+    text, heading = row.text("Column"), heading_of(row.text("Column"), table, Context({}))
+    if not text and (implied or table is schema.DEMAND):
+        return implied or table["Demand"]
+    if text.upper() in ("X", "Y") and "X" in table:
+        return table[text.upper()]
+    if heading and (heading.axis or heading.unit):
+        raise refusal(sheets, row, "Column", f'Type just "{heading.column.name}" here.')
+    if heading and (heading.column.type is not Type.NAME or heading.column.field):
+        return heading.column
+    names = [each.name for each in table.columns if each.type is not Type.NAME]
+    fault = f'"{text}" is no column of figures in {table.name}.' if text else "Fill in the Column to change."
+    hint = did_you_mean(text, names) or f" Use one of {listing(names, 12, last='or')}."
+    raise refusal(sheets, row, "Column", fault + hint)
+
+
 def change_of(draft: Draft, row: WhatIfRow, factors: Factors, settings: Settings) -> Change:
     """Raises WhatIfError."""
-    sheets, meaning, text = draft.problems.sheets, meaning_of(row.text("Table")), row.text("Column")
+    sheets, meaning = draft.problems.sheets, meaning_of(row.text("Table"))
     if meaning is None or meaning.table in UNCHANGEABLE:
-        hint = did_you_mean(
-            row.text("Table"), [name for name, each in schema.TABLES.items() if each not in UNCHANGEABLE]
-        )
+        changeable = [name for name, each in schema.TABLES.items() if each not in UNCHANGEABLE]
+        hint = did_you_mean(row.text("Table"), changeable) or f" Use one of {listing(changeable, 30, last='or')}."
         raise refusal(sheets, row, "Table", f'"{row.text("Table")}" is no table that a what-if can change.{hint}')
     table, operation = meaning.table, _operation(sheets, row)
-    heading = heading_of(text, table, Context({}))
-    column = heading.column if heading and not (heading.axis or heading.unit) else None if text else meaning.value
-    column = table[text.upper()] if text.upper() in ("X", "Y") and "X" in table else column
-    if column is None or (column.type is Type.NAME and not column.field):
-        hint = did_you_mean(text, [each.name for each in table.columns if each.type is not Type.NAME])
-        raise refusal(sheets, row, "Column", f'"{text}" is no column of figures in {table.name}.{hint} Give no unit.')
+    column = _column(sheets, row, table, meaning.value)
     if column.type in (Type.NAME, Type.CHOICE) and operation != SET:
         raise refusal(sheets, row, operation, f"{column.name} is no number. Use Set to.")
     value: Floats | int = BLANK
