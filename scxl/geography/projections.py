@@ -12,6 +12,8 @@ from scxl.geography.globe import degrees_of, vectors_of
 WIDEST_REGION = 50.0
 # A regional map shows nothing beyond this many degrees. An outline that passes it is drawn along the rim.
 RIM = 100.0
+# World maps are usually cut in the Bering Strait. So many of the widest gaps between places are tried instead.
+USUAL_CUT, MOST_GAPS = -170.0, 20
 # The coefficients of the Equal Earth projection (Šavrič, Patterson and Jenny, 2018).
 A1, A2, A3, A4 = 1.340264, -0.081106, 0.000893, 0.003796
 
@@ -70,14 +72,29 @@ def _equal_earth(latitude: Floats, longitude: Floats) -> Floats:
     return np.column_stack([x, A1 * t + A2 * t**3 + A3 * t**7 + A4 * t**9])
 
 
-def projection_for(latitude: Floats, longitude: Floats) -> Regional | World:
+def _middle_meridian(longitude: Floats, lanes: Floats) -> float:
+    """The map is cut between two places, where the fewest lanes cross: at the usual cut if it can, or else in the
+    middle of the widest such gap."""
+    around = np.unique(longitude)
+    gaps = np.diff(around, append=around[0] + 360)
+    widest = np.argsort(-gaps, kind="stable")[:MOST_GAPS]
+    cuts = around[widest] + gaps[widest] / 2
+
+    def crossings(cut: float) -> int:
+        return int((np.abs(np.diff((lanes - cut) % 360, axis=1)) > 180).sum())
+
+    best = min(cuts.tolist(), key=crossings)
+    # With no place between the two cuts, one way round or the other, they lie in the same gap.
+    between = (around - best) % 360 < (USUAL_CUT - best) % 360
+    is_usual = between.all() or not between.any()
+    return (USUAL_CUT if is_usual else best) % 360 - 180
+
+
+def projection_for(latitude: Floats, longitude: Floats, lanes: Floats) -> Regional | World:
+    """`lanes` has the longitudes of each lane's two ends."""
     vectors = vectors_of(latitude, longitude)
     north, east = degrees_of((vectors.min(axis=0) + vectors.max(axis=0)) / 2)
     regional = Regional(float(north), float(east))
     if regional.reach(latitude, longitude).max() <= WIDEST_REGION:
         return regional
-    # The map is cut in the middle of the widest gap between the places, unless the usual cut lies in that gap.
-    around = np.sort(longitude)
-    gaps = np.diff(around, append=around[0] + 360)
-    widest = int(gaps.argmax())
-    return World(10.0 if widest == len(around) - 1 and around[0] > -170 else around[widest] + gaps[widest] / 2 - 180)
+    return World(_middle_meridian(longitude, lanes))

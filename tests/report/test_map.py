@@ -44,6 +44,13 @@ def test_north_is_up_and_the_date_line_is_no_edge():
     assert west[0] < middle[0] < east[0] and middle[1] < west[1]
 
 
+def test_a_world_map_is_cut_where_no_lane_crosses():
+    rotterdam, shenzhen, los_angeles, new_york = (52, 4), (23, 114), (34, -118), (41, -74)
+    lanes = [(1, 0, 1), (1, 2, 1), (2, 3, 1)]
+    frame = framed(scene([rotterdam, shenzhen, los_angeles, new_york], lanes=lanes), 1100, 600)
+    assert np.argsort(frame.points[:, 0]).tolist() == [0, 1, 2, 3]
+
+
 def test_a_customer_is_drawn_in_the_colour_of_its_main_source():
     shown = scene([(50, 0), (50, 20), (45, 10)], [Kind.DC, Kind.DC, Kind.CUSTOMER], [(0, 2, 1), (1, 2, 9)])
     image = Image.open(io.BytesIO(picture.picture_of(shown, (1, 1)).png))

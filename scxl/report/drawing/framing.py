@@ -33,8 +33,10 @@ def framed(scene: Scene, width: int, height: int, beyond: float = 0.02, grain: f
     if not scene.is_mapped:
         return Frame(_in_echelons(scene) * size * (1 - 2 * ECHELON_MARGIN) + size * ECHELON_MARGIN)
     known = ~np.isnan(scene.coordinates[:, 0])
-    projection = None if scene.is_on_plane else projection_for(*scene.coordinates[known].T)
-    places = projection.points(*scene.coordinates[known].T) if projection else scene.coordinates[known]
+    latitude, longitude = scene.coordinates[known].T
+    ends = scene.coordinates[np.column_stack(scene.lanes[:2]), 1]
+    projection = None if scene.is_on_plane else projection_for(latitude, longitude, ends)
+    places = projection.points(latitude, longitude) if projection else scene.coordinates[known]
     low, high = places.min(axis=0), places.max(axis=0)
     least = LEAST_SPAN if projection else 1e-9 * float((high - low).max())
     scale = float((size * (1 - 2 * MAP_MARGIN) / np.maximum(high - low, least)).min())
