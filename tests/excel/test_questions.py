@@ -39,4 +39,4 @@ def test_what_ifs_offers_its_table_and_then_solves_what_is_typed_there(excel):
     for cell, text in {"A2": "=Less", "B2": "Demand", "G2": "Demand", "I2": "0.5"}.items():
         excel.type("What-ifs", cell, f"'{text}" if text[0] == "=" else text)
     assert excel.press("what_if()") == ""
-    assert ["=Less", "optimal"] in [[str(v).strip() for v in row[:2]] for row in excel.values("Result what-ifs")]
+    assert ["=Less", "optimal"] in [row[:2] for row in excel.values("Result what-ifs")]

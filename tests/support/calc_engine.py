@@ -273,7 +273,7 @@ class Sheet:
     def __init__(self, book, name):
         self._book, self._name = book, name
         self._drawn = book._drawn.setdefault(
-            name, {"charts": [], "pictures": [], "lists": [], "filter": [], "grid": [], "refusing": {}}
+            name, {"charts": [], "pictures": [], "lists": [], "filter": [], "grid": [], "print": [], "refusing": {}}
         )
 
     @cached_property
