@@ -60,7 +60,11 @@ class Excel:
         return self.sheet(name)._uno.getCellRangeByName(address)
 
     def type(self, name, address, text):
-        self.cell(name, address).FormulaLocal = text
+        """As in Excel, a leading apostrophe marks the rest as text. LibreOffice would keep it."""
+        if text.startswith("'"):
+            self.cell(name, address).String = text[1:]
+        else:
+            self.cell(name, address).FormulaLocal = text
 
     def values(self, name):
         cursor = self.sheet(name).used_range._box

@@ -36,7 +36,7 @@ def test_what_ifs_and_outages_keep_their_sheets_beside_the_plans(excel):
 def test_what_ifs_offers_its_table_and_then_solves_what_is_typed_there(excel):
     excel.open(template("interval-two-stage"))
     assert "Type a change on each row" in excel.press("what_if()") and excel.on_view == "What-ifs"
-    for cell, text in {"A2": "=Less", "B2": "Demand", "G2": "Demand", "I2": "0.5"}.items():
-        excel.type("What-ifs", cell, f"'{text}" if text[0] == "=" else text)
+    for cell, text in {"A2": "'=Less", "B2": "Demand", "G2": "Demand", "I2": "0.5"}.items():
+        excel.type("What-ifs", cell, text)
     assert excel.press("what_if()") == ""
     assert ["=Less", "optimal"] in [row[:2] for row in excel.values("Result what-ifs")]
