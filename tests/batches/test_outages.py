@@ -44,5 +44,5 @@ def test_scenarios_count_by_their_probability():
 def test_the_command_writes_its_own_sheet_and_gives_the_reason_if_there_is_no_plan(tmp_path):
     code, found = invoke("what-if", write_xlsx(tmp_path / "in.xlsx", TWO_DCS), "--outages")
     assert code == 0 and found["objective"] == 470
-    assert "Only dearer without: West (+90)." in words_in(sheets_of(tmp_path / "in.outages.xlsx")["Result outages"])
+    assert "All served without: West (+90)." in words_in(sheets_of(tmp_path / "in.outages.xlsx")["Result outages"])
     assert invoke("what-if", tmp_path / "in.xlsx", "--outages", "--set", "Most DCs=0")[0] == 3

@@ -54,7 +54,7 @@ def outages_report(base: Outcome, whole: Rerouted, lost: dict[int, Rerouted], se
         if not row["unserved"]
     ]
     facts = [Fact("Demand unserved without", f"{listing(critical, 12)}.", RED)] * bool(critical)
-    facts += [Fact("Only dearer without", f"{listing(spare, 12)}.")] * bool(spare)
+    facts += [Fact("All served without", f"{listing(spare, 12)}.")] * bool(spare)
     if unknown := [row[0] for row in table.rows if row[2] is None]:
         facts.append(Fact("No figures for", f"{listing(unknown, 12)}. See their Note.", RED))
     if base.status != "optimal":
