@@ -13,9 +13,10 @@ from tests.windows import wine
 from tests.windows.excel import ribbon, started
 from tests.windows.sheets import SMALLEST, assert_same_as_file, filled, headless, total
 
-MOST_CALLS = 600
-# A later Solve also checks and empties the eight sheets that are there.
-MOST_CALLS_AGAIN = 740
+# About seventy for each of nine sheets, with its page set-up.
+MOST_CALLS = 660
+# A later Solve also checks and empties the sheets that are there.
+MOST_CALLS_AGAIN = 800
 
 
 @pytest.fixture
@@ -187,3 +188,11 @@ def test_every_entry_of_every_menu(excel, tmp_path):
         assert "unexpected" not in outcome.message, tag
         for book in excel.books():
             excel.close(book)
+
+
+def test_what_ifs_and_outages_are_written_beside_the_study(excel, tmp_path):
+    excel.open(shutil.copy(template("last-year-and-what-ifs"), tmp_path))
+    assert (excel.press("what_if()").message, excel.on_view()) == ("", "Result what-ifs")
+    assert ["Keep Chicago", "optimal"] in [list(row[:2]) for row in excel.values("Result what-ifs")]
+    assert (excel.press("outages()").message, excel.on_view()) == ("", "Result outages")
+    assert ["Dallas DC", "DC", 14900] in [list(row[:3]) for row in excel.values("Result outages")]
