@@ -185,7 +185,7 @@
             <button id="scxlAddColumnValue" label="Value" onAction="ScxlPress" tag="add_column('Value')"
                 screentip="Value" supertip="What one unit is worth. Duty is a share of it."/>
           </menu>
-          <menu id="scxlAddColumnFreightMenu" label="Freight" screentip="Freight" supertip="For Lanes, Lane rates and Modes.">
+          <menu id="scxlAddColumnFreightMenu" label="Freight" screentip="Freight" supertip="For Lanes, Lane rates, Modes and Shipments.">
             <button id="scxlAddColumnDistance" label="Distance" onAction="ScxlPress" tag="add_column('Distance')"
                 screentip="Distance" supertip="The lane's length, for rates, service promises, CO2 and delivery time."/>
             <button id="scxlAddColumnRate" label="Rate" onAction="ScxlPress" tag="add_column('Rate')"
@@ -214,6 +214,10 @@
                 screentip="Speed" supertip="Distance covered in one unit of time."/>
             <button id="scxlAddColumnDeterioration" label="Deterioration" onAction="ScxlPress" tag="add_column('Deterioration')"
                 screentip="Deterioration" supertip="The share of goods that is harmed on the way. It is an objective; it does not reduce what arrives."/>
+            <button id="scxlAddColumnFromType" label="From type" onAction="ScxlPress" tag="add_column('From type')"
+                screentip="From type" supertip="The kind of place that the goods leave, where two places share a name."/>
+            <button id="scxlAddColumnToType" label="To type" onAction="ScxlPress" tag="add_column('To type')"
+                screentip="To type" supertip="The kind of place that the goods reach, where two places share a name."/>
           </menu>
           <menu id="scxlAddColumnPlacesAndGroupsMenu" label="Places and groups" screentip="Places and groups" supertip="Where a place is, and what it belongs to.">
             <button id="scxlAddColumnLatitude" label="Latitude" onAction="ScxlPress" tag="add_column('Latitude')"
