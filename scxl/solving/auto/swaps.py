@@ -13,11 +13,17 @@ from scxl.solving.search import Over
 
 
 def rounded(split: Split, shares: Floats) -> Floats | None:
-    """Open the levels in order of their share until the rules are met, and while shares are above a half."""
+    """Open the levels in order of their share until the rules are met, and while shares are above a half.
+
+    No rule asks for capacity where demand may go unserved. Such an echelon opens as many as its shares add up to.
+    """
     design = np.zeros(len(shares))
+    is_ruled = np.isin(split.echelon, split.echelon[(split.rules[split.rule_lower > 0] > 0).any(axis=0)])
     for level in np.argsort(-shares, kind="stable"):
         lacking = split.rules @ design < split.rule_lower - 1e-9
-        if shares[level] >= 0.5 or (split.rules[lacking, level] > 0).any():
+        peers = split.echelon == split.echelon[level]
+        too_few = not is_ruled[level] and (shares - design)[peers].sum() >= 0.5
+        if shares[level] >= 0.5 or too_few or (split.rules[lacking, level] > 0).any():
             design[level] = 1.0
             design[level] = (split.rules @ design <= split.rule_upper + 1e-9).all()
     return design if split.allows(design) else None
