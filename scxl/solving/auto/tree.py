@@ -45,6 +45,10 @@ class Tree:
 
     def work(self, explorer: Evaluates, master: Master, until: float = np.inf) -> None:
         """Take the node with the least bound, again and again, until there is none or the time comes."""
+        with explorer.search.log.phase("tree"):
+            self._work(explorer, master, until)
+
+    def _work(self, explorer: Evaluates, master: Master, until: float) -> None:
         search = explorer.search
         while True:
             with self.lock:
@@ -60,8 +64,7 @@ class Tree:
                 continue
             children = [node]
             try:
-                with search.log.phase("tree"):
-                    children = self._expand(node, explorer, master)
+                children = self._expand(node, explorer, master)
             finally:
                 with self.lock:
                     self.taken.remove(node.bound)
