@@ -179,7 +179,7 @@ class Run:
     def _head_start(self, model: Model, program: Program, goal: Goal, seconds: float) -> tuple[Floats | None, float]:
         """A plan and a bound from an easier program, if the goal has one."""
         session, task = self.session, "Finding a first plan"
-        if goal.lead is not None:
+        if goal.lead is not None and not session.takes_apart(program):
             led = session.solve(program.minimising(goal.lead), task, seconds, gap=LEAD_GAP)
             return led.values if led.found else None, -np.inf
         rows = [block.rows for block in model.builder.blocks if block.name == goal.burden]

@@ -15,6 +15,7 @@ from scxl.data.deliveries import Deliveries, Siting
 from scxl.data.program import Program
 from scxl.data.settings import Settings
 from scxl.solving import auto, highs
+from scxl.solving.auto.minimax import cases_of
 from scxl.solving.infeasibility import has_impossible_row, second_opinion
 from scxl.solving.large.searching import LargeSearch
 from scxl.solving.log import Log
@@ -103,6 +104,12 @@ class Session:
             own.watch, own.limit = Watch(self.watch.report), self.seconds
         return own
 
+    def lasting(self, seconds: float) -> "Session":
+        """A session for work that may take no more than these seconds of this one."""
+        own = copy(self)
+        own.pending, own.limit = 0, min(self.seconds + seconds, self.limit)
+        return own
+
     def expect(self, solves: int) -> None:
         """Announce solves to come, so that each takes only its share of the time."""
         self.pending += solves
@@ -164,6 +171,11 @@ class Session:
         status: Status = "optimal" if reached <= search.wanted_gap else "feasible"
         settled = search.proven or not reached
         return Solution(status, search.values * scaled.column, whole(objective), whole(bound), reached, settled)
+
+    def takes_apart(self, program: Program) -> bool:
+        """Whether the solver finds the largest of several costs about as easy to minimise as their sum."""
+        only_sites = bool((program.site[program.choices] >= 0).all())
+        return self.solver == "auto" and only_sites and cases_of(program) is not None
 
     def choose_sites(
         self, program: Program, deliveries: Deliveries, seconds: float, known: list[Floats]

@@ -3,17 +3,21 @@
 import time
 from contextlib import suppress
 
+import numpy as np
 import pytest
 from pytest import approx
 
 from scxl.analysis.solve import final_program
+from scxl.data.program import Linear
 from scxl.solving import auto, highs
-from scxl.solving.auto import designs, neighbourhoods
+from scxl.solving.auto import designs, neighbourhoods, swaps
 from scxl.solving.auto.designs import DesignSearch
+from scxl.solving.auto.minimax import MinimaxSplit, cases_of
 from scxl.solving.auto.params import Neighbourhoods, Racing
+from scxl.solving.auto.split import Split
 from scxl.solving.scaling import scale
 from scxl.solving.search import Over, Search
-from tests.benchmarks.generated import fixed_charge, realistic
+from tests.benchmarks.generated import fixed_charge, realistic, variations
 from tests.support.books import METHODS, network, solved
 from tests.support.random_networks import as_sheets, random_network
 from tests.support.random_rules import random_rules
@@ -90,6 +94,47 @@ def test_two_stages_with_path_cuts_and_both_threads(seed, products, as_if_large)
     sheets = realistic(6, 10, 30, seed, products)
     ours, plain = (solved(sheets, solver=solver, gap=1e-7, time_limit=300) for solver in ("auto", "cbc"))
     assert (ours.status, ours.objective) == ("optimal", approx(plain.objective, rel=1e-6))
+
+
+def assert_regret_is_decomposed(sheets):
+    """The decomposition alone ends at the optimum that plain HiGHS finds."""
+    net = network(sheets, method="regret", gap=0, solver="highs")
+    (search, _), (plain, _) = search_of(net), search_of(net)
+    designs_search = DesignSearch(search)
+    with suppress(Over):
+        designs_search.lead(alone=True)
+    highs.solve(plain)
+    assert (search.bound, search.objective) == approx((plain.objective,) * 2, rel=1e-5, abs=100 * search.rounding)
+    assert isinstance(designs_search.split, MinimaxSplit)
+    assert search.objective > 0
+
+
+@pytest.mark.parametrize("seed", range(1, 5))
+def test_each_scenario_gives_its_own_cuts_on_the_regret(seed):
+    assert_regret_is_decomposed(variations(realistic(5, 8, 25, seed))["`regret`"])
+
+
+# Under most seeds one design is best in every scenario. Under these there is a regret.
+@pytest.mark.parametrize("seed", [39, 42, 81, 84, 87, 120, 126, 129, 144, 147])
+def test_the_regret_by_decomposition_on_random_networks(seed, monkeypatch):
+    monkeypatch.setattr(designs, "NEIGHBOURHOODS", Neighbourhoods(lanes_matter=float("inf")))
+    assert_regret_is_decomposed(seeded(seed, tight=seed % 5 == 0, sites_only=seed % 4))
+
+
+def test_scenarios_that_a_row_ties_together_are_not_taken_apart():
+    program = final_program(network(variations(realistic(2, 3, 5))["`regret`"]))
+    case = cases_of(program).of_variable
+    flows = np.flatnonzero((program.lower < program.upper) & ~program.integer & (program.cost == 0))
+    one_of_each = np.array([flows[case[flows] == number][0] for number in (1, 2)])
+    assert cases_of(program.holding(Linear.of(one_of_each), 1.0)) is None
+
+
+def test_where_demand_may_go_unserved_rounding_opens_as_many_as_the_shares_add_up_to():
+    sheets = realistic(5, 10, 20)
+    sheets["Customers"] = [[*row, 80 if at else "Shortage cost"] for at, row in enumerate(sheets["Customers"])]
+    split = Split(final_program(network(sheets)))
+    design = swaps.rounded(split, np.full(15, 0.4))
+    assert sorted(design[split.echelon == kind].sum() for kind in np.unique(split.echelon)) == [2, 4]
 
 
 def test_path_cuts_raise_the_bound_and_cut_off_no_plan():

@@ -3,9 +3,10 @@
 Whatever it leaves out, every bound that it proves holds for the whole program: cuts are Lagrangian
 bounds over all lanes, and parts of the search that are set aside keep their bound.
 
-`split` divides the program. `master` and `routing` are the master and the subproblem, and an `explorer` is one thread's
-use of the subproblem. `relaxation` and `path_cuts` give the root bound, and `tree` branches. `swaps` and
-`neighbourhoods` are the primal heuristics. `designs` puts these in order, and `params` has every tuning number.
+`split` divides the program, and `minimax` one that minimises the largest of several costs. `master` and `routing` are
+the master and the subproblem, and an `explorer` is one thread's use of the subproblem. `relaxation` and `path_cuts`
+give the root bound, and `tree` branches. `swaps` and `neighbourhoods` are the primal heuristics. `designs` puts these
+in order, and `params` has every tuning number.
 """
 
 from concurrent.futures import ThreadPoolExecutor, wait

@@ -12,9 +12,10 @@ from scxl.solving import highs
 from scxl.solving.auto import neighbourhoods, swaps
 from scxl.solving.auto.explorer import Explorer, Knowledge
 from scxl.solving.auto.master import Master
+from scxl.solving.auto.minimax import split_of
 from scxl.solving.auto.params import LOCAL_SEARCH, NEIGHBOURHOODS, PATH_CUTS
 from scxl.solving.auto.relaxation import relax, tighten
-from scxl.solving.auto.split import Cuts, Split
+from scxl.solving.auto.split import Cuts
 from scxl.solving.auto.tree import Tree
 from scxl.solving.search import Over, Search
 
@@ -23,7 +24,7 @@ class DesignSearch:
     """`shares` is how far the relaxation opens each level. `rows` are the path cuts that bound it last."""
 
     def __init__(self, search: Search) -> None:
-        self.search, self.split = search, Split(search.program)
+        self.search, self.split = search, split_of(search.program)
         self.known = Knowledge(self.split, search, Cuts(len(self.split.levels)))
         self.shares: Floats = 1 / np.bincount(self.split.site)[self.split.site]
         self.rows: tuple[sparse.csr_array, Floats] | None = None

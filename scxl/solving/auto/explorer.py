@@ -52,7 +52,7 @@ class Explorer:
     def learn(self, design: Floats, slack: float = 0.0, tighten: bool = False) -> float:
         """Route a fractional design for its cut. To `tighten` is to add the path cuts that its flows break."""
         routed = self.routing.route(design, SUBPROBLEM.perturbation, slack)
-        self.known.cuts.add(routed.cut)
+        self.known.cuts.add(*routed.cuts)
         if tighten:
             rows = path_cuts.violated(self.search.program, self.routing.solution(design))
             if rows is not None:
@@ -69,13 +69,13 @@ class Explorer:
             return self.known.costs[key]
         slack = SUBPROBLEM.whole_slack * min(abs(search.bound), search.scale_of(search.objective))
         routed = routing.route(design, SUBPROBLEM.perturbation, slack, enough)
-        self.known.cuts.add(routed.cut)
+        self.known.cuts.add(*routed.cuts)
         value = routed.value
         # With other choices still relaxed, nearly every design looks better than the best plan.
         promising = insist or not self.split.has_choices or value < min(self.known.costs.values(), default=np.inf)
         while promising and value < min(search.objective, enough):
             routed = routing.route(design, 0.0)
-            self.known.cuts.add(routed.cut)
+            self.known.cuts.add(*routed.cuts)
             value = max(value, routed.value)
             values, short = routing.solution(design), routing.is_short()
             # A lane or a setup that is partly paid for is paid in full.

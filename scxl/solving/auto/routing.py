@@ -20,9 +20,9 @@ TOLERANCE = 1e-7
 
 @dataclass(frozen=True, eq=False)
 class Routed:
-    """`cut` is true for the whole program, whatever was priced in. `value` is the cut at the design."""
+    """`cuts` are true for the whole program, whatever was priced in. `value` is the highest at the design."""
 
-    cut: Floats
+    cuts: Floats
     value: float
 
 
@@ -47,7 +47,8 @@ class Routing:
         self.idle = np.zeros(0, int)
         self.outside = np.ones(len(split.rest), bool)
         # Added rows: added · x + added_shift · design ≤ 0.
-        self.added, self.added_shift = sparse.csr_array((0, len(split.rest))), np.zeros((0, len(split.levels)))
+        self.added = self.no_rows = sparse.csr_array((0, len(split.rest)))
+        self.added_shift = np.zeros((0, len(split.levels)))
         self.added_idle = np.zeros(0, int)
         crowd = np.bincount(split.group, minlength=1)[split.group]
         self._enter(
@@ -133,14 +134,15 @@ class Routing:
             price, extra = np.split(np.array(self.lp.getSolution().row_dual), [self.height])
             price[np.where(price > 0, np.isinf(split.row_lower), np.isinf(split.row_upper))] = 0.0
             reduced = split.cost - split.by_column @ price
-            if (binding := np.flatnonzero(extra < 0)).size:
-                reduced -= extra[binding] @ self.added[binding]
+            binding = np.flatnonzero(extra < 0)
+            rows = self.added[binding] if binding.size else self.no_rows
+            if binding.size:
+                reduced -= extra[binding] @ rows
             paying = np.flatnonzero(reduced < 0)
-            cut = split.cut(price, reduced, openness)
-            cut[:-1] -= extra[binding] @ self.added_shift[binding]
+            cuts = split.cuts(price, reduced, openness, rows, -extra[binding, None] * self.added_shift[binding])
             wanted = paying[self.outside[paying] & (reduced[paying] < -TOLERANCE)]
             room = self._upper(wanted, openness)
-            gain, value = reduced[wanted] * room, float(at(cut, design))
+            gain, value = reduced[wanted] * room, float(at(cuts, design).max())
             is_open = room > 2 * perturbation * split.upper[wanted]
             weight = np.where(is_open, 1.0, SUBPROBLEM.perturbed_weight / perturbation if perturbation else 0.0)
             if -(gain @ weight) <= slack or value >= enough:
@@ -155,7 +157,7 @@ class Routing:
                 (reduced[self.columns] > SUBPROBLEM.idle_cost) & (split.lower[self.columns] == 0)
             )
             self.added_idle = (self.added_idle + 1) * (extra == 0)
-        return Routed(cut, value)
+        return Routed(cuts, value)
 
     def is_short(self) -> bool:
         """Whether the last routing needed slack."""

@@ -43,9 +43,7 @@ class Split:
         self.design_cost = program.cost @ self.spread
         self.constant = float(program.cost @ self.fixed)
         self.cost, self.lower, self.upper = (array[self.rest] for array in (program.cost, program.lower, program.upper))
-        # No plan can cost more than this, so a bound above it shows that there is none.
-        most = float(np.maximum(program.cost * program.lower, program.cost * program.upper).sum())
-        self.ceiling = most + 0.01 * abs(most) + 1
+        self.ceiling = self.ceiling_of(program)
         self.has_choices = bool(program.integer[self.rest].any())
 
         matrix, shift, used = program.matrix[:, self.rest], program.matrix @ self.spread, program.matrix @ self.fixed
@@ -72,6 +70,12 @@ class Split:
         order = np.argsort(gate, kind="stable")
         self.first_gate[column[order]], self.second_gate[column[order[::-1]]] = gate[order], gate[order[::-1]]
 
+    @staticmethod
+    def ceiling_of(program: Program) -> float:
+        """No plan can cost more than this, so a bound above it shows that there is none."""
+        most = float(np.maximum(program.cost * program.lower, program.cost * program.upper).sum())
+        return most + 0.01 * abs(most) + 1
+
     def openness(self, design: Floats) -> Floats:
         """How far each gate is open."""
         values = self.gates @ design
@@ -91,6 +95,12 @@ class Split:
         rounding = 1e-14 * (np.abs(price[priced]) @ np.abs(sides) - gains.sum())
         return np.append(slope, self.constant + price[priced] @ sides + gains[-1] + floors - rounding)
 
+    def cuts(self, price: Floats, reduced: Floats, openness: Floats, added: sparse.csr_array, slopes: Floats) -> Floats:
+        """All that these prices prove, a cut to a row. `slopes` is what the price of each `added` row adds to a cut."""
+        cut = self.cut(price, reduced, openness)
+        cut[:-1] += slopes.sum(axis=0)
+        return cut[None, :]
+
     def allows(self, designs: Floats) -> Mask:
         activity = designs @ self.rules.T
         return np.asarray(((activity >= self.rule_lower - 1e-9) & (activity <= self.rule_upper + 1e-9)).all(axis=-1))
@@ -107,12 +117,13 @@ class Cuts:
     def __init__(self, levels: int) -> None:
         self._rows, self._count, self._lock = np.zeros((256, levels + 1)), 0, Lock()
 
-    def add(self, cut: Floats) -> None:
+    def add(self, *cuts: Floats) -> None:
         with self._lock:
-            if self._count == len(self._rows):
-                self._rows = np.vstack([self._rows, np.zeros_like(self._rows)])
-            self._rows[self._count] = cut
-            self._count += 1
+            for cut in cuts:
+                if self._count == len(self._rows):
+                    self._rows = np.vstack([self._rows, np.zeros_like(self._rows)])
+                self._rows[self._count] = cut
+                self._count += 1
 
     def all(self) -> Floats:
         """A row for each cut: its slope, then its constant."""
