@@ -20,9 +20,9 @@ from scxl.data.problems import RunError
 from scxl.data.program import Program
 from scxl.data.settings import COST
 from scxl.data.uncertain import blend
-from scxl.methods import compromise
+from scxl.methods import compromise, split_sources
 from scxl.methods.base import Answer, Method, NoPlan, Point, Run
-from scxl.model.decisions import following
+from scxl.model.decisions import Decisions, following
 from scxl.model.last_leg import LastLeg
 from scxl.model.upstream import holds_upstream, last_leg
 
@@ -50,6 +50,10 @@ CHOOSING_SECONDS, CHOOSING_SHARE = 5e-3, 0.25
 UPSTREAM_SHARE = 0.08
 # The flows are planned to this share of the gap that the sites leave.
 GAP_SHARE = 0.1
+# Splitting single sources pays if so many seconds are left for each possible flow.
+SECONDS_PER_SPLIT_FLOW = 2.5e-4
+# A first plan then gets at most this share of the time. Pricing gets so many seconds for it, and for known sites.
+FIRST_PLAN_SHARE, FIRST_PRICING_SECONDS, KNOWN_SITES_SECONDS = 0.25, 4.0, 1.0
 
 
 def _has_lane_choices(net: Network) -> bool:
@@ -93,7 +97,7 @@ def is_only_priced(net: Network, method: Method) -> bool:
 def optimise(run: Run, method: Method) -> Answer | None:
     """None if no plan was found this way, and there is still time to write the whole study out."""
     net, session = run.net, run.session
-    best, bound, stake = _by_pricing(run, method)
+    best, bound, stake = (_by_splitting if _splitting_pays(run) else _by_pricing)(run, method)
     only_priced = is_only_priced(net, method)
     if best is None:
         if only_priced or session.seconds_left <= 0:
@@ -115,7 +119,33 @@ def optimise(run: Run, method: Method) -> Answer | None:
     return Answer(best, {COST: best.objective}, {COST: best.objective})
 
 
-def _by_pricing(run: Run, method: Method) -> tuple[Point | None, float, float]:
+def _splitting_pays(run: Run) -> bool:
+    """Whether single sources alone make the study large, and sites upstream are chosen too, which weakens pricing."""
+    net, lanes = run.net, last_leg(run.net)
+    if net.is_positive("lane_fixed_cost").any() or _flows(net, int(lanes.sum())) >= MANY_DELIVERIES:
+        return False
+    paid_for = net.level_site[net.is_positive("fixed_cost")]
+    has_time = run.session.seconds_left > SECONDS_PER_SPLIT_FLOW * _flows(net, len(net.lane_from))
+    return has_time and not np.isin(paid_for, net.lane_from[lanes]).all()
+
+
+def _by_splitting(run: Run, method: Method) -> tuple[Point | None, float, float]:
+    """As `_by_pricing`, which here gives a first plan, and then the flows for the sites that split customers favour."""
+    session, began = run.session, run.session.seconds
+    brief = replace(run, session=session.lasting(FIRST_PLAN_SHARE * session.seconds_left))
+    best, bound, stake = _by_pricing(brief, method, FIRST_PRICING_SECONDS)
+    # The second plan is left as long as the first took.
+    spare = session.seconds_left - (session.seconds - began)
+    if best is None or spare <= 0 or not (split := split_sources.relaxed(run, method, best, spare)):
+        return best, bound, stake
+    if (split.decisions.on != best.decisions.on).any() and session.seconds_left > 0:
+        guided = replace(run, known=[Decisions(split.decisions.on, {})])
+        other, _, _ = _by_pricing(guided, method, KNOWN_SITES_SECONDS)
+        best = other if other and other.objective < best.objective else best
+    return best, max(bound, split.bound), stake
+
+
+def _by_pricing(run: Run, method: Method, most_seconds: float = np.inf) -> tuple[Point | None, float, float]:
     """The best plan, a bound, and the part of the cost that decisions can change."""
     assert method.plain is not None
     net, session = run.net, run.session
@@ -125,7 +155,8 @@ def _by_pricing(run: Run, method: Method) -> tuple[Point | None, float, float]:
     program, deliveries = leg.split()
     kept_back = _planning_seconds(run, program, int(np.count_nonzero(deliveries.demand)))
     known = [following(leg.model, program, replace(each, others={})).lower for each in run.known]
-    sitings, bound, stake = session.choose_sites(program, deliveries, session.seconds_left - kept_back, known)
+    seconds = min(session.seconds_left - kept_back, most_seconds)
+    sitings, bound, stake = session.choose_sites(program, deliveries, seconds, known)
     run.exhausted = is_only_priced(net, method) and session.seconds_left > kept_back + PLANNING_SECONDS
     points = _known_points(run, leg)
     for siting in sitings:

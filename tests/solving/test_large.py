@@ -8,7 +8,7 @@ from pytest import approx
 import scxl
 from scxl.api import commands
 from scxl.data import limits
-from scxl.methods import large
+from scxl.methods import large, split_sources
 from scxl.report.results import verdict
 from tests.benchmarks.generated import realistic, variations, with_ranges
 from tests.benchmarks.studies import study
@@ -62,6 +62,36 @@ def test_single_sources_and_lane_charges(rule, priced):
     assert priced[0][0]
     assert_brackets(ours, plain)
     assert ours.objective < 1.03 * plain.objective
+
+
+@pytest.fixture
+def split(priced, monkeypatch):
+    """Single sources alone make a study large. Gives the plans found with its customers split."""
+    plans, relaxed = [], split_sources.relaxed
+    monkeypatch.setattr(large, "MANY_DELIVERIES", 10**6)
+    monkeypatch.setattr(split_sources, "relaxed", lambda *given: plans.append(relaxed(*given)) or plans[-1])
+    return plans
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_split_customers_give_single_sources_a_bound(seed, split):
+    sheets = realistic(4, 8, 30, seed)
+    ours, plain = both(variations(sheets)["every customer has a single source"])
+    assert_brackets(ours, plain)
+    unsplit = solved(sheets, solver="highs", gap=1e-7).objective
+    assert split[0].objective == approx(unsplit, rel=1.01e-4)
+    assert ours.bound >= unsplit * (1 - 1.01e-4)
+    assert ours.objective < 1.03 * plain.objective
+
+
+def test_a_stop_while_customers_are_split_keeps_the_plan_with_single_sources(split, monkeypatch):
+    relaxed = split_sources.relaxed
+    monkeypatch.setattr(
+        split_sources, "relaxed", lambda run, *rest: run.session.watch.stop.set() or relaxed(run, *rest)
+    )
+    ours, plain = both(variations(realistic(4, 8, 30))["every customer has a single source"])
+    assert len(split) == 1
+    assert_brackets(ours, plain)
 
 
 def test_service_whole_loads_and_sites_by_period(priced):
