@@ -11,7 +11,7 @@ from typing import Any
 from scxl.excel import native
 from scxl.excel.live_reading import block_at
 from scxl.excel.notation import Notation
-from scxl.excel.strokes import strokes
+from scxl.excel.strokes import alike_widths, strokes
 from scxl.report.pages.page import SHEET_ROWS, Area, Hint, Page, Picture, Style, link_target
 
 USUAL_WIDTH = 10
@@ -101,11 +101,9 @@ class Dresser:
             dress(block, style, self.notation)
 
     def _widths(self) -> None:
-        alike = defaultdict(list)
-        for column in self.page.widths | self.page.column_styles:
-            alike[math.ceil(self.page.widths.get(column, USUAL_WIDTH))].append((1, column, SHEET_ROWS, column))
-        for width, columns in alike.items():
-            for block in self._ranges(columns):
+        wanted = dict.fromkeys(self.page.column_styles, float(USUAL_WIDTH)) | self.page.widths
+        for width, columns in alike_widths(wanted).items():
+            for block in self._ranges([(1, column, SHEET_ROWS, column) for column in columns]):
                 block.column_width = width
 
     def _links(self) -> None:

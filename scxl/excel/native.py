@@ -135,8 +135,10 @@ class Windows:
             # Unfreezing leaves the window split, and only one of its panes would scroll.
             window.FreezePanes = window.Split = False
             window.ScrollRow = window.ScrollColumn = 1
+        if columns:
+            window.SplitColumn = columns
         if rows or columns:
-            window.SplitRow, window.SplitColumn = rows, columns
+            window.SplitRow = rows
             window.FreezePanes = True
 
     def set_up_to_print(self, app: Any, sheets: Sequence[tuple[Any, Page]]) -> None:

@@ -1,9 +1,24 @@
-"""A page's layered styles as few strokes, each of which gives one style to many areas."""
+"""A page's layered styles and its widths as few strokes, each of which gives one look to many areas."""
 
+import math
 from collections import defaultdict
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 from scxl.report.pages.page import Area, Page, Style
+
+# A column that needs at least this share of another's width is made as wide as that one.
+ALIKE_SHARE = 0.75
+
+
+def alike_widths(widths: dict[int, float]) -> dict[int, list[int]]:
+    """The columns by the width that they get, which is never less than they need."""
+    alike: dict[int, list[int]] = defaultdict(list)
+    width = 0
+    for column in sorted(widths, key=lambda column: -widths[column]):
+        if not width or widths[column] < ALIKE_SHARE * width:
+            width = math.ceil(widths[column])
+        alike[width].append(column)
+    return alike
 
 
 def strokes(page: Page) -> dict[tuple[Area, ...], Style]:
@@ -15,7 +30,19 @@ def strokes(page: Page) -> dict[tuple[Area, ...], Style]:
             # A cleared cell is neither bold nor wrapped already.
             if value:
                 found[areas] = found[areas].under(Style(**{name: value}))  # type: ignore[arg-type]
-    return dict(found)
+    return _folded(dict(found))
+
+
+def _folded(found: dict[tuple[Area, ...], Style]) -> dict[tuple[Area, ...], Style]:
+    """A stroke of one property that covers just what two others do is left to them, which saves finding its range."""
+    for areas in list(found):
+        if sum(value is not None for value in vars(found[areas]).values()) > 1:
+            continue
+        within = [other for other in found if set(other) < set(areas)]
+        if pair := next((pair for pair in combinations(within, 2) if sorted(sum(pair, ())) == list(areas)), None):
+            style = found.pop(areas)
+            found |= {other: found[other].under(style) for other in pair}
+    return found
 
 
 def _uppermost(layers: list[tuple[Area, object]]) -> dict[object, tuple[Area, ...]]:

@@ -6,7 +6,7 @@ import pytest
 import xlwings
 
 from scxl.excel.notation import Notation, address_of, area_at
-from scxl.excel.strokes import strokes
+from scxl.excel.strokes import alike_widths, strokes
 from scxl.report.pages.page import SHEET_ROWS, Page, Style
 from tests.support.books import write_xlsx
 
@@ -68,3 +68,13 @@ def test_the_ranges_that_solve_asks_for_do_not_grow_with_the_rows(excel, tmp_pat
         counts.append(len(asked))
     # Columns of one width share a range, so longer numbers may take one or two more.
     assert counts[1] <= counts[0] + 2 < 120
+
+
+def test_a_title_and_a_header_each_take_their_own_bold():
+    title, header = (1, 1, 1, 1), (4, 1, 4, 3)
+    page = Page("Sheet", styles=[(title, Style(bold=True, size=15)), (header, Style(bold=True, colour="FFFFFF"))])
+    assert strokes(page) == {(area,): style for area, style in page.styles}
+
+
+def test_columns_of_like_width_share_the_widest():
+    assert alike_widths({1: 16.2, 2: 13, 3: 12, 4: 9, 5: 2}) == {17: [1, 2], 12: [3, 4], 2: [5]}

@@ -127,7 +127,9 @@ class App:
 
         def freeze(on):
             view = self._active._document.CurrentController
-            view.freezeAtPosition(*((split["column"], split["row"]) if on else (0, 0)))
+            view.freezeAtPosition(*((split.get("column", 0), split.get("row", 0)) if on else (0, 0)))
+            # Each sheet starts with no split of its own.
+            split.clear()
 
         def make(new):
             assert new == "workbook"

@@ -13,10 +13,10 @@ from tests.windows import wine
 from tests.windows.excel import ribbon, started
 from tests.windows.sheets import SMALLEST, assert_same_as_file, filled, headless, total
 
-# About seventy for each of nine sheets, with its page set-up.
-MOST_CALLS = 660
+# Under seventy for each of nine sheets, with its page set-up.
+MOST_CALLS = 600
 # A later Solve also checks and empties the sheets that are there.
-MOST_CALLS_AGAIN = 800
+MOST_CALLS_AGAIN = 740
 
 
 @pytest.fixture

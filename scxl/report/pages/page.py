@@ -135,15 +135,18 @@ class Page:
         shown = [[("Yes" if v else "No") if isinstance(v, bool) else v for v in row] for row in table.rows]
         self.rows += shown
         bottom, follows_number = len(self.rows), False
+        # Excel stretches a filter over a total below it, which sorting would then move among the rows.
+        is_filtered = main and not table.has_total
         for at, name in enumerate(table.columns, 1):
             values = [row[at - 1] for row in shown]
             numbers = [value for value in values if isinstance(value, int | float)]
             longest = max((len(value) for value in values if isinstance(value, str)), default=0)
             if numbers:
-                style = Style(number=table.format_of(name), align="right")
+                # Numbers stand on the right by themselves. Any words among them must be put there.
+                style = Style(number=table.format_of(name), align="right" if longest else None)
                 longest = max(longest, len(f"{max(map(abs, numbers)):,.2f}") + 2)
                 self.styles.append(((top + 1, at, bottom, at), style))
-                self.style(top, at, Style(align="center" if main else "right"))
+                self.style(top, at, Style(align="center" if is_filtered else "right"))
             elif longest > 70:
                 self.styles += [((top + 1, 1, bottom, width), Style(top=True)), ((top + 1, at, bottom, at), PROSE)]
             padded = follows_number and not numbers and longest < 256
@@ -153,8 +156,7 @@ class Page:
         if table.has_total:
             self.styles.append(((bottom, 1, bottom, width), Style(bold=True, fill=PALE)))
         if main:
-            # Excel stretches a filter over a total below it, which sorting would then move among the rows.
-            self.frozen, self.filter = (top, 0), None if table.has_total else (top, 1, bottom, width)
+            self.frozen, self.filter = (top, 0), (top, 1, bottom, width) if is_filtered else None
         return top, 1, bottom, width
 
     def chart_beside(self, heading: str, table: Table, chart: Chart, column: int) -> None:
