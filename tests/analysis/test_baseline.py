@@ -145,6 +145,11 @@ def test_a_shipment_with_no_cost_is_pointed_out():
     assert warning.startswith("Shipments!A6") and "no Cost" in warning
 
 
+def test_a_shipment_with_no_quantity_is_pointed_out():
+    warning = warnings(STUDY | {"Shipments": SHIPMENTS.replace("10 | 80", "| 80")})[0]
+    assert warning.startswith("Shipments!A6") and "no Quantity" in warning
+
+
 def test_a_workbook_of_format_1_whose_own_shipments_do_not_fit_is_solved_as_before():
     own = "From | To | Quantity ;; Dock 4 | Truck 9 | a few"
     result = solved(STUDY | {"Shipments": own, "Settings": "Setting | Value ;; Format version | 1"})

@@ -34,14 +34,12 @@ def read_shipments(draft: Draft) -> Shipments | None:
         return None
     quantity, paid = (np.concatenate([_numbers(draft, rows, name) for rows in blocks]) for name in ("Quantity", "Cost"))
     first, group = _groups(keys)
-    has_cost, quantity = ~np.isnan(paid), np.nan_to_num(quantity)
+    address, has_cost = np.concatenate([rows.address for rows in blocks]), ~np.isnan(paid)
+    _warn_of_blanks(draft, address[np.isnan(quantity)], "Quantity", "so it counts as moving nothing")
+    quantity = np.nan_to_num(quantity)
+    if has_cost.any():
+        _warn_of_blanks(draft, address[~has_cost & (quantity != 0)], "Cost", "so the books look cheaper than they are")
     sums = [np.bincount(group, each).astype(float) for each in (quantity, np.nan_to_num(paid), quantity * has_cost)]
-    address = np.concatenate([rows.address for rows in blocks])
-    if has_cost.any() and (unbilled := address[~has_cost & (quantity != 0)]).size:
-        more = f", like {len(unbilled) - 1:,} more" * (len(unbilled) > 1)
-        draft.problems.warn(
-            int(unbilled[0]), f"This shipment has no Cost{more}, so the books look cheaper than they are."
-        )
     origin, destination, mode, product, period = keys[:, first]
     found = Shipments(
         origin, destination, mode, product, period, sums[0], sums[1], sums[2], address[first], bool(has_cost.any())
@@ -49,6 +47,12 @@ def read_shipments(draft: Draft) -> Shipments | None:
     if shipments_are_demand(draft.tables):
         _add_demand(draft, found)
     return found
+
+
+def _warn_of_blanks(draft: Draft, address: Ints, column: str, effect: str) -> None:
+    if address.size:
+        more = f", like {len(address) - 1:,} more" * (len(address) > 1)
+        draft.problems.warn(int(address[0]), f"This shipment has no {column}{more}, {effect}.")
 
 
 def _groups(keys: Ints) -> tuple[Ints, Ints]:
