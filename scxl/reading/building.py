@@ -96,7 +96,7 @@ def _variant(draft: Draft, source: Source, base: Network, rows: list[WhatIfRow])
     settings = base.settings
     for row in filter(is_for_settings, rows):
         settings = changed_settings(source.book.sheets, row, settings)
-    changes = [change_of(draft, row, source.factors, settings) for row in rows if not is_for_settings(row)]
+    changes = [change_of(draft, row, source.factors) for row in rows if not is_for_settings(row)]
     return replace(build(draft, source, settings, Edits(changes, base)), understood=base.understood, shipments=None)
 
 

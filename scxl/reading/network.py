@@ -29,7 +29,7 @@ from scxl.reading.typed.conversion import Conversion
 from scxl.reading.typed.families import settle_meanings
 from scxl.reading.typed.tables import read_tables
 from scxl.reading.typed.values import Store
-from scxl.reading.typed.what_ifs import what_if_rows
+from scxl.reading.typed.what_ifs import what_if_rows, with_marks
 
 
 def read_network(book: Book, overrides: Mapping[str, Any] | None = None, complete: bool = True) -> Network:
@@ -90,6 +90,7 @@ def _read(
     settle_meanings(tables, len(axes["Period"]), store)
     conversion = Conversion(tables, axes["Period"].names, problems)
     cells = store.settle(settings["Decimal mark"], conversion)
+    what_ifs = with_marks(what_ifs, settings["Decimal mark"], store)
     check_co2_price(settings_grids, conversion.units.co2, problems)
     if findings.version == 1 < schema.FORMAT_VERSION and findings.newer and not findings.has_newer_table:
         problems.warn(

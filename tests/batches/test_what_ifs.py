@@ -5,7 +5,18 @@ import json
 import pytest
 
 import scxl
-from tests.support.books import invoke, network, opened, run, sheets_of, solved, warnings, words_in, write_xlsx
+from tests.support.books import (
+    invoke,
+    network,
+    opened,
+    run,
+    sheets_of,
+    solved,
+    warnings,
+    words_in,
+    write_csv,
+    write_xlsx,
+)
 from tests.support.last_year import STUDY
 
 HEADER = "What-if | Table | Name | To | Product | Period | Column | Set to | Times | Add"
@@ -177,3 +188,30 @@ def test_a_wrong_row_does_not_stop_a_plain_solve_and_check_names_it(tmp_path):
 def test_with_no_what_ifs_it_says_how_to_add_some():
     with pytest.raises(scxl.InputError, match="Add a sheet called What-ifs"):
         scxl.what_if(network(STUDY))
+
+
+def saved_with_semicolons(folder, *rows, settings=None):
+    study = with_rows(NEAR | {"Settings": settings or "Method | rank"}, *rows)
+    return write_csv(folder, study, delimiter=";")
+
+
+@pytest.mark.parametrize("figure", ["| | '1.200", "'1.210 | |", "| | [1.100; 1.300]"])
+@pytest.mark.parametrize("shown_by", ["another row", "the setting"])
+def test_a_point_marks_thousands_in_a_file_with_decimal_commas(figure, shown_by, tmp_path):
+    rows = [f"Grows | Customers | | | | | Demand | {figure}", "Fuel | Lanes | | | | | Unit cost | | 1,5"]
+    if shown_by == "the setting":
+        folder = saved_with_semicolons(tmp_path, rows[0], settings="Decimal mark | comma")
+    else:
+        folder = saved_with_semicolons(tmp_path, *rows)
+    # Near then serves 1,210 at 1 each, for a fixed 100.
+    assert scxl.what_if(folder).to_json()["what_ifs"][0]["cost"] == 1310
+
+
+def test_a_figure_whose_point_may_mark_thousands_is_refused(tmp_path):
+    with pytest.raises(scxl.InputError, match=r'What-ifs!J2: Add: "1.200" could be 1.2 or 1200'):
+        scxl.what_if(saved_with_semicolons(tmp_path, "Grows | Customers | | | | | Demand | | | '1.200"))
+
+
+def test_a_setting_whose_point_may_mark_thousands_is_pointed_out(tmp_path):
+    (warning,) = scxl.check(write_csv(tmp_path, NEAR | {"Settings": "Time limit | '1.200"}, delimiter=";"))
+    assert str(warning).startswith('Settings!B1: Time limit: "1.200" is read with a decimal point.')

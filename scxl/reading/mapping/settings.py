@@ -14,6 +14,7 @@ from scxl.data.settings import CO2, OBJECTIVES, SETTINGS, Setting, Settings
 from scxl.reading.grid import Grid
 from scxl.reading.mapping.headers import Context, heading_of, units_in_brackets
 from scxl.reading.text.cells import choose, lone_number, lone_range
+from scxl.reading.text.numbers import may_be_thousands
 from scxl.reading.text.units import Dimensions, dimensions_of, is_unit, ratio
 from scxl.reading.text.words import closest, did_you_mean, fault_of, is_note, text_of, word_key
 
@@ -143,6 +144,11 @@ def check_co2_price(grids: list[Grid], emitted_in: str, problems: Problems) -> N
                     problems.error(grid.address(row, values), f"{message} Type the price per {emitted_in}.")
 
 
+def _may_be_thousands(value: Any) -> bool:
+    """As 1.200 may be, in a file whose semicolons hint at decimal commas."""
+    return isinstance(value, str) and "." in value and may_be_thousands(value)
+
+
 def read_settings(grids: list[Grid], problems: Problems) -> Settings:
     given: dict[str, Any] = {}
     cells: dict[str, int] = {}
@@ -170,6 +176,9 @@ def read_settings(grids: list[Grid], problems: Problems) -> Settings:
                     if given.setdefault(setting.name, parsed) != parsed:
                         raise ValueError(f"{problems.name(cells[setting.name])} says otherwise. Delete one of them.")
                     cells.setdefault(setting.name, address)
+                    if grid.separator == ";" and setting.high > 1 and _may_be_thousands(value):
+                        cure = "If the point marks thousands, retype the number without it."
+                        problems.warn(address, f'{setting.name}: "{value}" is read with a decimal point. {cure}')
                 except ValueError as error:
                     problems.error(address, f"{setting.name}: {error}")
     if given.get("Format version", FORMAT_VERSION) > FORMAT_VERSION:

@@ -218,6 +218,12 @@ class Store:
             self._check(column, corners[cells_of_column], address[cells_of_column])
         return Cells(corners, address, role)
 
+    def mark_beside(self, texts: list[str], address: int, separator: str) -> Mark | None:
+        """The decimal mark that these texts of one sheet show, or else the cells that were added, if any do."""
+        own = {mark for text in texts if len(readings := readings_of(text)[0]) == 1 for mark in readings}
+        shown = [mark for mark in MARKS if mark in (own or self._shown((address // SHEET_STEP, separator)))]
+        return shown[0] if len(shown) == 1 else None
+
     def _shown(self, scope: tuple[int, str]) -> set[str]:
         """What the sheet shows of its way with numbers; if nothing, what sheets saved like it show."""
         alike = set().union(*(signs for other, signs in self._signs.items() if other[1] == scope[1]))
@@ -283,6 +289,12 @@ def _swallowed_ranges(low: Floats, high: Floats) -> Mask:
         groups = [int(group) for group in f"{-low[at]:,.0f}".split(",")]
         found[at] = groups == sorted(groups) and (len(groups) > 2 or groups[0] >= 100)
     return found
+
+
+def either_way(text: str, separator: str, mark: Mark | None) -> Corners | None:
+    """What a text such as 1.200 means, as in any table. None if it has only one meaning. Raises ValueError."""
+    meanings = {reading.corners for reading in readings_of(text)[0].values()}
+    return _decide(_Doubt(0, text, separator), mark, set()) if len(meanings) > 1 else None
 
 
 def _decide(doubt: _Doubt, mark: Mark | None, signs: set[str]) -> Corners | None:

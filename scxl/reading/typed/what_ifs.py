@@ -1,26 +1,28 @@
 """The rows of What-ifs as they were typed. What a value means depends on the column that it is for."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from scxl.data import schema
 from scxl.reading.mapping.blocks import ListBlock, Mapping
+from scxl.reading.text.numbers import Mark
 from scxl.reading.text.words import text_of
 from scxl.reading.typed.rows import Labels, Rows
-from scxl.reading.typed.values import BLANK
+from scxl.reading.typed.values import BLANK, Store
 
 SET, TIMES, ADD = OPERATIONS = ("Set to", "Times", "Add")
 
 
 @dataclass(frozen=True)
 class WhatIfRow:
-    """By column: what is in the cell, if anything, and its address."""
+    """By column: what is in the cell, if anything, and its address. `mark` is the decimal mark, where that is known."""
 
     values: dict[str, Any]
     addresses: dict[str, int]
     separator: str
+    mark: Mark | None = None
 
     def text(self, column: str) -> str:
         return text_of(self.values.get(column, ""))
@@ -62,3 +64,12 @@ def what_if_rows(mapping: Mapping) -> list[WhatIfRow]:
                     WhatIfRow(values, {name: grid.address(row, at) for name, at in columns.items()}, grid.separator)
                 )
     return found
+
+
+def with_marks(rows: list[WhatIfRow], given: Mark | None, store: Store) -> list[WhatIfRow]:
+    """With the decimal mark that Settings gives, or that their own figures or the study's show."""
+    if not rows:
+        return rows
+    texts = [value for row in rows for name in OPERATIONS if isinstance(value := row.values.get(name), str)]
+    mark = given or store.mark_beside(texts, rows[0].at("What-if"), rows[0].separator)
+    return [replace(row, mark=mark) for row in rows]

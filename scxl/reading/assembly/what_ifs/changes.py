@@ -17,7 +17,7 @@ from scxl.reading.mapping.meanings import meaning_of
 from scxl.reading.mapping.settings import parse_setting, setting_named, unknown_setting
 from scxl.reading.text.cells import lone_range, readings_of
 from scxl.reading.text.words import did_you_mean, fault_of
-from scxl.reading.typed.values import BLANK, Store
+from scxl.reading.typed.values import BLANK, Store, either_way
 from scxl.reading.typed.what_ifs import ADD, OPERATIONS, SET, TIMES, WhatIfRow
 
 FILTERS = ("Name", "To", "Product", "Period")
@@ -43,11 +43,24 @@ def _operation(sheets: Any, row: WhatIfRow) -> str:
     return operation
 
 
+def _entry(sheets: Any, row: WhatIfRow, operation: str) -> Any:
+    """What is typed, or what it means if that hangs on the decimal mark."""
+    value = row.values[operation]
+    try:
+        corners = either_way(row.text(operation), row.separator, row.mark) if isinstance(value, str) else None
+    except ValueError as error:
+        raise refusal(sheets, row, operation, f"{operation}: {error}") from None
+    if corners is None:
+        return value
+    return corners[0] if corners[0] == corners[3] else corners
+
+
 def _amount(sheets: Any, row: WhatIfRow, operation: str, is_share: bool) -> Floats:
     """The corners of what is typed under Times or Add."""
     text, cure = row.text(operation), "For 10% more, type 1.1 under Times; for 10% less, 0.9."
+    entry = _entry(sheets, row, operation)
     try:
-        amount = np.broadcast_to(np.asarray(lone_range(row.values[operation]), float), 4)
+        amount = np.broadcast_to(np.asarray(entry if isinstance(entry, tuple) else lone_range(entry), float), 4)
     except ValueError as error:
         raise refusal(sheets, row, operation, f"{operation}: {error}") from None
     is_step = text.startswith("+") or amount[0] < 0
@@ -67,7 +80,7 @@ def changed_settings(sheets: Any, row: WhatIfRow, settings: Settings) -> Setting
         raise refusal(
             sheets, row, "Column", f"{name} says how to read the workbook." if setting else unknown_setting(name)
         )
-    value, now = row.values[operation], settings[setting.name]
+    value, now = _entry(sheets, row, operation), settings[setting.name]
     if operation != SET:
         if isinstance(now, bool) or not isinstance(now, int | float):
             raise refusal(sheets, row, operation, f"{setting.name} has no plain number to change. Use Set to.")
@@ -155,7 +168,7 @@ def _column(sheets: Any, row: WhatIfRow, table: Table, implied: Column | None) -
     raise refusal(sheets, row, "Column", fault + hint)
 
 
-def change_of(draft: Draft, row: WhatIfRow, factors: Factors, settings: Settings) -> Change:
+def change_of(draft: Draft, row: WhatIfRow, factors: Factors) -> Change:
     """Raises WhatIfError."""
     sheets, meaning = draft.problems.sheets, meaning_of(row.text("Table"))
     if meaning is None or meaning.table in UNCHANGEABLE:
@@ -169,18 +182,18 @@ def change_of(draft: Draft, row: WhatIfRow, factors: Factors, settings: Settings
     value: Floats | int = BLANK
     if column.type is not Type.NAME:
         is_share = column.type is Type.SHARE
-        value = _typed(draft, row, column, settings) if operation == SET else _amount(sheets, row, operation, is_share)
+        value = _typed(draft, row, column) if operation == SET else _amount(sheets, row, operation, is_share)
     if operation != TIMES and not isinstance(value, int):
         value = value * _factor(sheets, row, factors(table, column))
     return Change(row, table, column, meaning.kinds, operation, value)
 
 
-def _typed(draft: Draft, row: WhatIfRow, column: Column, settings: Settings) -> Floats | int:
+def _typed(draft: Draft, row: WhatIfRow, column: Column) -> Floats | int:
     """What Set to would be in that column's own cell. A dash clears the cell, or as a price closes the lane."""
     problems = Problems(draft.problems.sheets)
     store = Store(problems)
     (cell,) = store.add(column, np.array([row.values[SET]], object), np.array([row.at(SET)]), row.separator).tolist()
-    corners = store.settle(settings["Decimal mark"], lambda stated, corners: None).corners
+    corners = store.settle(row.mark, lambda stated, corners: None).corners
     if problems.failed:
         raise WhatIfError(problems.all())
     if cell > ABSENT and not np.isinf(corners[cell, 0]):
