@@ -110,7 +110,7 @@ class DesignSearch:
             explorer, failures = Explorer(self.known), 0
             guides: dict[bytes, Floats] = {}
             helper: tuple[Explorer, Master] | None = None
-            self.relaxed.wait(LOCAL_SEARCH.first_wait)
+            self.relaxed.wait(min(LOCAL_SEARCH.first_wait, LOCAL_SEARCH.wait_share * search.seconds_left))
             while not self.done.is_set():
                 was_relaxed, before, began = self.relaxed.is_set(), search.objective, time.monotonic()
                 guided = (

@@ -8,7 +8,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from scxl.data.arrays import Floats, Ints
 from scxl.data.program import Program
@@ -54,6 +53,9 @@ def cases_of(program: Program) -> Cases | None:
 
 def _parts(program: Program, variables: Ints) -> tuple[Ints, Ints]:
     """Number the rows and these variables, alike where rows or possible path cuts join them. Other variables get −1."""
+    # It takes a tenth of a second to load, which most solves are spared.
+    from scipy.sparse.csgraph import connected_components
+
     joined = [program.matrix != 0]
     for relays in program.relays:
         flows = np.union1d(relays.inflow, relays.outflow)

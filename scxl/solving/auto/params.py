@@ -125,8 +125,9 @@ class LocalSearch:
     least_open: float = 0.01
     # Seconds for the other yes/no choices of a design that a descent ends at.
     settle_seconds: float = 1.0
-    # Seconds that the second thread waits for the relaxation before it starts.
+    # Seconds that the second thread waits for the relaxation before it starts, up to this share of the time.
     first_wait: float = 2.0
+    wait_share: float = 0.4
     # Before the relaxation is solved, a descent gets these seconds and this share of the time so far.
     short_seconds: float = 0.5
     short_share: float = 0.2
