@@ -99,7 +99,7 @@ def solve(
     limits = []
     if extras:
         quick = min(0.5 + 0.05 * session.seconds, max(session.seconds_left, 0.0) + 0.02 * session.limit)
-        quick *= not large.is_large(net, METHODS[net.settings["Method"]])
+        quick *= large.needs_a_start(net) or not large.is_large(net, METHODS[net.settings["Method"]])
         seconds = {"quick": quick, "all": float("inf"), "none": 0.0}[net.settings["Capacity values"]]
         limits = valued(run, answer.point, seconds)
     return Outcome(

@@ -30,6 +30,8 @@ from scxl.model.upstream import holds_upstream, last_leg
 MANY_DELIVERIES = 200_000
 # Likewise where each lane has a yes/no choice. And where the relaxation must leave out a rule on the last leg.
 MANY_CHOICES, MANY_WITH_RULES = 50_000, 1_500_000
+# With this many and single sources, the usual search is slow to find a good plan, so pricing gives it a first one.
+MANY_SOURCES = 12_000
 # The dense arrays have a place for every site and customer, which is a waste where few pairs have a lane.
 MOST_PLACES_PER_LANE = 5
 # The whole study is written out afterwards only if this many seconds are left for each possible flow.
@@ -73,6 +75,11 @@ def _flows(net: Network, lanes: int) -> int:
     return lanes * len(net.products) * len(net.periods)
 
 
+def needs_a_start(net: Network) -> bool:
+    """Whether the study is quick to write out, and is priced only for a first plan."""
+    return bool(net.exact("single_source").any()) and MANY_SOURCES <= _flows(net, last_leg(net).sum()) < MANY_CHOICES
+
+
 def is_large(net: Network, method: Method) -> bool:
     settings = net.settings
     if method.plain is None or settings["Objectives"] != (COST,) or settings["Solver"] != "auto":
@@ -81,7 +88,7 @@ def is_large(net: Network, method: Method) -> bool:
         return False
     lanes = last_leg(net)
     count = _flows(net, int(lanes.sum()))
-    if count < (MANY_CHOICES if _has_lane_choices(net) else MANY_DELIVERIES):
+    if count < (MANY_CHOICES if _has_lane_choices(net) else MANY_DELIVERIES) and not needs_a_start(net):
         return False
     dense = _flows(net, len(np.unique(net.lane_from[lanes])) * int((net.kind == Kind.CUSTOMER).sum()))
     if dense > min(limits.DELIVERIES, MOST_PLACES_PER_LANE * count):
@@ -97,7 +104,8 @@ def is_only_priced(net: Network, method: Method) -> bool:
 def optimise(run: Run, method: Method) -> Answer | None:
     """None if no plan was found this way, and there is still time to write the whole study out."""
     net, session = run.net, run.session
-    best, bound, stake = (_by_splitting if _splitting_pays(run) else _by_pricing)(run, method)
+    find = _by_splitting if _splitting_pays(run) else _first_plan if needs_a_start(net) else _by_pricing
+    best, bound, stake = find(run, method)
     only_priced = is_only_priced(net, method)
     if best is None:
         if only_priced or session.seconds_left <= 0:
@@ -108,7 +116,7 @@ def optimise(run: Run, method: Method) -> Answer | None:
         return point.objective - bound > session.gap * min(stake, abs(point.objective))
 
     per_flow = SECONDS_PER_FLOW * (SLOWER_WITH_CHOICES if _has_lane_choices(net) else 1)
-    has_time = session.seconds_left > per_flow * _flows(net, len(net.lane_from))
+    has_time = session.seconds_left > (0.0 if needs_a_start(net) else per_flow * _flows(net, len(net.lane_from)))
     if is_open(best) and has_time and not only_priced and (whole := _written_out(run, method, best)):
         best, bound = min(best, whole, key=lambda point: point.objective), max(bound, whole.bound)
     distance = float(best.objective - bound) if best.objective - bound > SAME_COST * abs(best.objective) else 0.0
@@ -129,11 +137,16 @@ def _splitting_pays(run: Run) -> bool:
     return has_time and not np.isin(paid_for, net.lane_from[lanes]).all()
 
 
+def _first_plan(run: Run, method: Method) -> tuple[Point | None, float, float]:
+    """As `_by_pricing`, in a small part of the time."""
+    brief = run.session.lasting(FIRST_PLAN_SHARE * run.session.seconds_left)
+    return _by_pricing(replace(run, session=brief), method, FIRST_PRICING_SECONDS)
+
+
 def _by_splitting(run: Run, method: Method) -> tuple[Point | None, float, float]:
     """As `_by_pricing`, which here gives a first plan, and then the flows for the sites that split customers favour."""
     session, began = run.session, run.session.seconds
-    brief = replace(run, session=session.lasting(FIRST_PLAN_SHARE * session.seconds_left))
-    best, bound, stake = _by_pricing(brief, method, FIRST_PRICING_SECONDS)
+    best, bound, stake = _first_plan(run, method)
     # The second plan is left as long as the first took.
     spare = session.seconds_left - (session.seconds - began)
     if best is None or spare <= 0 or not (split := split_sources.relaxed(run, method, best, spare)):

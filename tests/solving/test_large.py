@@ -94,6 +94,17 @@ def test_a_stop_while_customers_are_split_keeps_the_plan_with_single_sources(spl
     assert_brackets(ours, plain)
 
 
+@pytest.mark.parametrize("plants_cost", [True, False])
+def test_a_first_plan_by_pricing_leads_to_the_optimum_with_single_sources(plants_cost, monkeypatch, caplog):
+    monkeypatch.setattr(large, "MANY_SOURCES", 1)
+    sheets = variations(realistic(3, 8, 30))["every customer has a single source"]
+    sheets["Plants"] = [row[: 4 if plants_cost else 2] for row in sheets["Plants"]]
+    with caplog.at_level(logging.INFO, "scxl.solving"):
+        ours, plain = (solved(sheets, solver=solver, gap=1e-7, time_limit=600) for solver in ("auto", "highs"))
+    assert "Choosing sites" in caplog.text
+    assert (ours.status, ours.objective) == ("optimal", approx(plain.objective, rel=1e-6))
+
+
 def test_service_whole_loads_and_sites_by_period(priced):
     sheets = study(8, 25, 2, 3, rules=True) | {"Service": [["Within distance", "Share"], [900, 0.6]]}
     ours, plain = solved(sheets, time_limit=600), solved(sheets, solver="highs", gap=1e-3, time_limit=600)
