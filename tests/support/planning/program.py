@@ -40,7 +40,9 @@ class Program:
             for key, factor in terms
         ]
         factors, rows, columns = zip(*entries, strict=True)
-        matrix = coo_array((np.array(factors, float), (rows, columns)), (len(expressions) + 1, len(at))).tocsr()
+        # The milp of older scipy takes 32-bit indices only.
+        places = np.array(rows, np.int32), np.array(columns, np.int32)
+        matrix = coo_array((np.array(factors, float), places), (len(expressions) + 1, len(at))).tocsr()
         ranges = np.array([RANGES.get(key[0][0], (0, np.inf)) for key in at], float)
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Unrecognized options")
