@@ -162,6 +162,8 @@ class Subproblem:
         split = self.split
         self.is_tie = np.isin(np.arange(len(split.row_lower)), ties.row[ties.exists])
         self.supplies = split.matrix.maximum(0).tocsr()
+        # Older scipy keeps the zeros that took the place of negative entries.
+        self.supplies.eliminate_zeros()
         self.balances = np.flatnonzero((split.row_lower == split.row_upper) & (np.diff(self.supplies.indptr) > 0))
         self.penalty = 4 * float(np.abs(split.cost).max(initial=1.0)) + 4 * ties.usual / ties.money
         self.basic_columns, self.basic_rows = np.zeros(len(split.rest), bool), np.ones(len(split.row_lower), bool)
