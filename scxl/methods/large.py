@@ -104,8 +104,12 @@ def is_only_priced(net: Network, method: Method) -> bool:
 def optimise(run: Run, method: Method) -> Answer | None:
     """None if no plan was found this way, and there is still time to write the whole study out."""
     net, session = run.net, run.session
-    find = _by_splitting if _splitting_pays(run) else _first_plan if needs_a_start(net) else _by_pricing
-    best, bound, stake = find(run, method)
+    if _splitting_pays(run):
+        best, bound, stake = _by_splitting(run, method)
+    elif needs_a_start(net):
+        best, bound, stake = _first_plan(run, method)
+    else:
+        best, bound, stake = _by_pricing(run, method)
     only_priced = is_only_priced(net, method)
     if best is None:
         if only_priced or session.seconds_left <= 0:
@@ -115,8 +119,7 @@ def optimise(run: Run, method: Method) -> Answer | None:
     def is_open(point: Point) -> bool:
         return point.objective - bound > session.gap * min(stake, abs(point.objective))
 
-    per_flow = SECONDS_PER_FLOW * (SLOWER_WITH_CHOICES if _has_lane_choices(net) else 1)
-    has_time = session.seconds_left > (0.0 if needs_a_start(net) else per_flow * _flows(net, len(net.lane_from)))
+    has_time = session.seconds_left > _seconds_to_write_out(net)
     if is_open(best) and has_time and not only_priced and (whole := _written_out(run, method, best)):
         best, bound = min(best, whole, key=lambda point: point.objective), max(bound, whole.bound)
     distance = float(best.objective - bound) if best.objective - bound > SAME_COST * abs(best.objective) else 0.0
@@ -125,6 +128,14 @@ def optimise(run: Run, method: Method) -> Answer | None:
     run.unsettled |= bool(distance and is_open(best))
     best = replace(best, bound=best.objective - distance, gap=gap)
     return Answer(best, {COST: best.objective}, {COST: best.objective})
+
+
+def _seconds_to_write_out(net: Network) -> float:
+    """The time that must be left for the usual search to go on from a priced plan."""
+    if needs_a_start(net):
+        return 0.0
+    per_flow = SECONDS_PER_FLOW * (SLOWER_WITH_CHOICES if _has_lane_choices(net) else 1)
+    return per_flow * _flows(net, len(net.lane_from))
 
 
 def _splitting_pays(run: Run) -> bool:

@@ -134,9 +134,9 @@ class Routing:
             price, extra = np.split(np.array(self.lp.getSolution().row_dual), [self.height])
             price[np.where(price > 0, np.isinf(split.row_lower), np.isinf(split.row_upper))] = 0.0
             reduced = split.cost - split.by_column @ price
-            binding = np.flatnonzero(extra < 0)
-            rows = self.added[binding] if binding.size else self.no_rows
+            binding, rows = np.flatnonzero(extra < 0), self.no_rows
             if binding.size:
+                rows = self.added[binding]
                 reduced -= extra[binding] @ rows
             paying = np.flatnonzero(reduced < 0)
             cuts = split.cuts(price, reduced, openness, rows, -extra[binding, None] * self.added_shift[binding])
